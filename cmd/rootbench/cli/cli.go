@@ -1,0 +1,65 @@
+// Package cli is the rootbench command line. A program that registers methods
+// or problems of its own and then calls [Main] has every command of rootbench,
+// with its additions beside the built-in ones.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+// Exit statuses.
+const (
+	exitNegative    = 1 // solve did not solve, or compare found a regression
+	exitBadInput    = 2
+	exitInterrupted = 130
+)
+
+// errNegative ends a command that has printed its answer, and the answer is no.
+var errNegative = errors.New("negative result")
+
+// commands holds the constructor of every command. Each command's file adds its own.
+var commands []func() *cobra.Command
+
+// Main runs the command line of the process and exits with its status.
+func Main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second signal ends the process at once
+	os.Exit(run(ctx, os.Stdout, os.Stderr, os.Args[1:]))
+}
+
+// run executes one command line and returns its exit status.
+func run(ctx context.Context, stdout, stderr io.Writer, args []string) int {
+	root := &cobra.Command{
+		Use:           "rootbench",
+		Short:         "Benchmark solvers of F(x) = 0 and complementarity problems, and check published tables",
+		SilenceUsage:  true,
+		SilenceErrors: true,
+	}
+	for _, command := range commands {
+		root.AddCommand(command())
+	}
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	root.SetArgs(args)
+
+	err := root.ExecuteContext(ctx)
+	switch {
+	case err == nil:
+		return 0
+	case errors.Is(err, errNegative):
+		return exitNegative
+	}
+	fmt.Fprintln(stderr, "rootbench:", err)
+	if ctx.Err() != nil {
+		return exitInterrupted
+	}
+	return exitBadInput
+}
