@@ -1,0 +1,5 @@
+//go:build !darwin
+
+package results
+
+func sysctlCPUName() string { return "" }

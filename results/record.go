@@ -1,0 +1,92 @@
+package results
+
+import (
+	"fmt"
+	"strconv"
+)
+
+// An ID names a run as the command line spells it. Two runs with one ID may
+// still differ in their [Settings].
+type ID struct {
+	Problem string `json:"problem"`
+	N       int    `json:"n"`
+	Start   string `json:"start"`
+	Seed    uint64 `json:"seed"`
+	Solver  string `json:"solver"`
+	// Rerun is 0, or the number of a rerun from a perturbed start.
+	Rerun int `json:"rerun"`
+}
+
+// String returns the ID for messages, as in "lacruz/f01 n=1000 start=e seed=1 n-blm".
+func (id ID) String() string {
+	s := fmt.Sprintf("%s n=%d start=%s seed=%d %s", id.Problem, id.N, id.Start, id.Seed, id.Solver)
+	if id.Rerun > 0 {
+		s += " rerun=" + strconv.Itoa(id.Rerun)
+	}
+	return s
+}
+
+// Settings are the test and the limits that a run was held to.
+type Settings struct {
+	Tolerance      float64 `json:"tolerance"`
+	MaxIterations  int     `json:"max_iterations,omitempty"`
+	MaxEvaluations int     `json:"max_evaluations,omitempty"`
+	// Timeout is in seconds. Zero means none.
+	Timeout float64 `json:"timeout,omitempty"`
+	// SolvedWhen, if not empty, is a paper's own test, which took the place of
+	// residual ≤ Tolerance: an upper bound for each named measure.
+	SolvedWhen map[string]float64 `json:"solved_when,omitempty"`
+}
+
+// A Record is the outcome of one run. All its fields but the three that hold
+// times are the same whenever one build repeats the run.
+type Record struct {
+	ID
+	// Params holds every parameter of the solver, defaults included.
+	Params map[string]any `json:"params"`
+
+	// Solved is the verified outcome and Status says why the run ended.
+	// Message, if any, has the details of a failure.
+	Solved  bool   `json:"solved"`
+	Status  string `json:"status"`
+	Message string `json:"message,omitempty"`
+
+	Iterations  int `json:"iterations"`
+	Evaluations int `json:"evaluations"`
+	Jacobians   int `json:"jacobians"`
+	// Residual is recomputed at the returned point: ‖F(x)‖₂, or ‖min(x, f(x))‖₂ for an NCP.
+	Residual Float `json:"residual"`
+
+	// Seconds is the time of the solve alone; the median, if it was repeated.
+	Seconds float64 `json:"seconds"`
+	// RepeatSeconds holds the time of each repetition.
+	RepeatSeconds []float64 `json:"repeat_seconds,omitempty"`
+	// PipeSeconds is the time that an external solver lost to the harness and
+	// the pipe. It is not part of Seconds.
+	PipeSeconds float64 `json:"pipe_seconds,omitempty"`
+
+	// Metrics holds named extras, such as paper_evaluations.
+	Metrics map[string]Float `json:"metrics"`
+	// XHash is a hash of the bits of the returned point.
+	XHash string `json:"x_hash"`
+
+	// Unknowns is the length of x, which need not be N.
+	Unknowns int `json:"unknowns"`
+	Settings
+	// Key is a hash of all that decides the run: ID, parameters, settings and
+	// the bytes of a user's files. Build identifies the program that ran it.
+	Key   string `json:"key"`
+	Build string `json:"build"`
+
+	// Curve is the thinned convergence curve: iterations 0 to 32, then ever
+	// fewer, and always the last.
+	Curve Curve `json:"curve,omitempty"`
+	// Progress is the best residual by evaluation, for data profiles.
+	Progress Progress `json:"progress,omitempty"`
+}
+
+// A Planned is a run that a study asks for. Its record has the same Key.
+type Planned struct {
+	Key string `json:"key"`
+	ID
+}
