@@ -1,0 +1,32 @@
+// Package splitmix is the SplitMix64 generator (Steele, Lea and Flood 2014),
+// the source of every random instance, start and perturbation.
+package splitmix
+
+const increment = 0x9E3779B97F4A7C15
+
+// A Source is a stream of draws. Source(seed) is the stream of that seed.
+type Source uint64
+
+// Uint64 returns the next draw.
+func (s *Source) Uint64() uint64 {
+	*s += increment
+	z := uint64(*s)
+	z = (z ^ z>>30) * 0xBF58476D1CE4E5B9
+	z = (z ^ z>>27) * 0x94D049BB133111EB
+	return z ^ z>>31
+}
+
+// Float64 returns the next draw, uniform on [0, 1).
+func (s *Source) Float64() float64 { return float64(float64(int64(s.Uint64()>>11)) * 0x1p-53) }
+
+// Fill stores the next len(dst) uniform draws in dst.
+func (s *Source) Fill(dst []float64) {
+	local := *s
+	for i := range dst {
+		dst[i] = local.Float64()
+	}
+	*s = local
+}
+
+// Skip passes over n draws.
+func (s *Source) Skip(n int) { *s += Source(n) * increment }

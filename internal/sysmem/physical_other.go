@@ -1,0 +1,5 @@
+//go:build !linux && !darwin
+
+package sysmem
+
+func physical() float64 { return assumed }

@@ -1,0 +1,106 @@
+package main
+
+import "fmt"
+
+func kernels() []*kernel {
+	return []*kernel{
+		newKernel("Sum", "returns Σ xᵢ.", func(k *kernel) { k.sum(k.vector("x")) }),
+		newKernel("Dot", "returns xᵀy.", func(k *kernel) { k.sum(mul(k.vector("x"), k.vector("y"))) }),
+		newKernel("Scale", "stores a·x in dst.", func(k *kernel) {
+			k.store(k.vector("dst"), mul(k.vector("x"), k.scalar("a")))
+		}),
+		newKernel("AddScaled", "stores x + a·y in dst.", func(k *kernel) {
+			k.store(k.vector("dst"), add(k.vector("x"), mul(k.vector("y"), k.scalar("a"))))
+		}),
+		newKernel("Mul", "stores x·y, element by element, in dst.", func(k *kernel) {
+			k.store(k.vector("dst"), mul(k.vector("x"), k.vector("y")))
+		}),
+		newKernel("Div", "stores x/y, element by element, in dst.", func(k *kernel) {
+			k.store(k.vector("dst"), div(k.vector("x"), k.vector("y")))
+		}),
+		newKernel("MulAdd", "adds x·y, element by element, to dst.", func(k *kernel) {
+			dst := k.vector("dst")
+			k.store(dst, add(dst, mul(k.vector("x"), k.vector("y"))))
+		}),
+		newKernel("Project", "stores max(x + a·y, 0) in dst. NaN stays NaN.", func(k *kernel) {
+			k.store(k.vector("dst"), greater(number(0), add(k.vector("x"), mul(k.vector("y"), k.scalar("a")))))
+		}),
+		newKernel("AxpyDot", "adds a·x to dst and returns the product of the new dst with y, which must not be dst.", func(k *kernel) {
+			dst := k.vector("dst")
+			v := add(dst, mul(k.vector("x"), k.scalar("a")))
+			k.store(dst, v)
+			k.sum(mul(v, k.vector("y")))
+		}),
+		newKernel("Secant", "returns sᵀs, sᵀy and yᵀy for s = x1 − x0 and y = f1 − f0.", func(k *kernel) {
+			s, y := sub(k.vector("x1"), k.vector("x0")), sub(k.vector("f1"), k.vector("f0"))
+			k.sum(square(s))
+			k.sum(mul(s, y))
+			k.sum(square(y))
+		}),
+		newKernel("Seal", "returns Σ fᵢ², or NaN if x is not finite, and a hash of the bits of x and f.", func(k *kernel) {
+			x, f := k.vector("x"), k.vector("f")
+			k.sum(square(add(f, sub(x, x))))
+			hash(k, x, f)
+		}),
+		newKernel("SealMin", "returns Σ min(xᵢ, fᵢ)², or NaN if x or f is not finite, and the hash of [Seal].", func(k *kernel) {
+			x, f := k.vector("x"), k.vector("f")
+			k.sum(square(add(lesser(x, f), add(sub(x, x), sub(f, f)))))
+			hash(k, x, f)
+		}),
+		newKernel("Proximal", "stores (s + √(s² + c·x²))/2 in dst, where s = a·x − b·f.", func(k *kernel) {
+			dst, x := k.vector("dst"), k.vector("x")
+			s := sub(mul(x, k.scalar("a")), mul(k.vector("f"), k.scalar("b")))
+			k.store(dst, mul(add(s, sqrt(add(square(s), mul(square(x), k.scalar("c"))))), number(0.5)))
+		}),
+		newKernel("ModulusSquares", "returns Σ (gᵢ + min(xᵢ − fᵢ, 0))².", func(k *kernel) {
+			k.sum(square(add(k.vector("g"), lesser(number(0), sub(k.vector("x"), k.vector("f"))))))
+		}),
+		newKernel("dot4", "returns the products of four rows with x.", func(k *kernel) {
+			x := k.vector("x")
+			for i := range 4 {
+				k.sum(mul(x, k.vector(fmt.Sprint("r", i))))
+			}
+		}),
+		newKernel("axpy4", "adds Σ aᵢ·rᵢ to dst, in order.", func(k *kernel) {
+			dst := k.vector("dst")
+			v := dst
+			for i := range 4 {
+				v = add(v, mul(k.vector(fmt.Sprint("r", i)), k.scalar(fmt.Sprint("a", i))))
+			}
+			k.store(dst, v)
+		}),
+		newKernel("rankOne4", "adds pᵢ·q to each row rᵢ, then adds Σ sᵢ·rᵢ to t and returns each rᵢᵀf.", func(k *kernel) {
+			k.lanes = 4
+			t, q, f := k.vector("t"), k.vector("q"), k.vector("f")
+			v := t
+			for i := range 4 {
+				r := k.vector(fmt.Sprint("r", i))
+				row := add(mul(q, k.scalar(fmt.Sprint("p", i))), r)
+				k.store(r, row)
+				k.sum(mul(row, f))
+				v = add(v, mul(row, k.scalar(fmt.Sprint("s", i))))
+				k.steps = append(k.steps, step{acc: -1, value: v}) // evaluate now, to free the row's register
+			}
+			k.store(t, v)
+		}),
+		elementary("Exp", -expLimit, expLimit, exp),
+		elementary("Log", logLow, logHigh, ln),
+		elementary("Sin", -trigLimit, trigLimit, sin),
+		elementary("Cos", -trigLimit, trigLimit, cos),
+	}
+}
+
+// hash folds x and f into an accumulator by steps that are each one-to-one.
+func hash(k *kernel, x, f *expr) {
+	k.fold(true, func(acc *expr) *expr {
+		return iadd(xor(acc, shr(acc, 7)), iadd(x, xor(f, shr(f, 3))))
+	})
+}
+
+func elementary(name string, low, high float64, core func(*expr) *expr) *kernel {
+	return newKernel(name, fmt.Sprintf("stores [fmath.%s] of each element of x in dst.", name), func(k *kernel) {
+		dst, x := k.vector("dst"), k.vector("x")
+		k.guard, k.low, k.high = x, low, high
+		k.store(dst, core(x))
+	})
+}

@@ -1,0 +1,108 @@
+// Package vec has the vector kernels. Each gives the same bits on every CPU:
+// the assembly and its portable twin come from one formula, sums run in fixed
+// lanes, and no compiler may fuse a product with a sum.
+//
+// The destination comes first and scalars last. The vectors of a call have one
+// length; a destination may be one of the sources, but may not otherwise
+// overlap them. Matrices are stored row by row.
+//
+// The build tag purego, or GODEBUG=cpu.avx2=off, selects the portable path.
+package vec
+
+import "math"
+
+//go:generate go run -C gen . -out ../kernels_amd64.s -stubs ../stubs_amd64.go -pkg vec
+
+const badLength = "vec: vectors of different lengths"
+
+// Path names the kernels in use: "avx512", "avx2" or "portable".
+func Path() string {
+	switch {
+	case wide:
+		return "avx512"
+	case simd:
+		return "avx2"
+	}
+	return "portable"
+}
+
+// Axpy adds a·x to dst.
+func Axpy(dst, x []float64, a float64) { AddScaled(dst, dst, x, a) }
+
+// Add stores x + y in dst.
+func Add(dst, x, y []float64) { AddScaled(dst, x, y, 1) }
+
+// Sub stores x − y in dst.
+func Sub(dst, x, y []float64) { AddScaled(dst, x, y, -1) }
+
+// Fill sets every element of dst to a.
+func Fill(dst []float64, a float64) {
+	for i := range dst {
+		dst[i] = a
+	}
+}
+
+// MaxAbs returns the largest magnitude in x, or NaN if x holds one.
+func MaxAbs(x []float64) float64 {
+	var largest uint64 // magnitudes are ordered as their bits are, with NaN on top
+	for _, v := range x {
+		largest = max(largest, math.Float64bits(v)&^(1<<63))
+	}
+	return math.Float64frombits(largest)
+}
+
+// Norm returns ‖x‖₂, without overflow or underflow on the way.
+func Norm(x []float64) float64 {
+	if squares := Dot(x, x); Safe(squares) {
+		return math.Sqrt(squares)
+	}
+	return NormOf(len(x), func(i int) float64 { return x[i] })
+}
+
+// Safe reports whether a sum of squares is far from overflow and underflow.
+func Safe(squares float64) bool { return 0x1p-900 < squares && squares < 0x1p1000 }
+
+// NormOf is [Norm] for the n values of at, each of which it asks for twice.
+func NormOf(n int, at func(i int) float64) float64 {
+	largest := 0.0
+	for i := range n {
+		largest = max(largest, math.Abs(at(i)))
+	}
+	if largest == 0 || !(largest <= math.MaxFloat64) {
+		return largest
+	}
+	squares := 0.0
+	for i := range n {
+		v := at(i) / largest
+		squares += float64(v * v)
+	}
+	return largest * math.Sqrt(squares)
+}
+
+func total4(a *[4]float64) float64 { return (a[0] + a[1]) + (a[2] + a[3]) }
+
+func total8(a *[8]float64) float64 {
+	return ((a[0] + a[1]) + (a[2] + a[3])) + ((a[4] + a[5]) + (a[6] + a[7]))
+}
+
+func digest8(a *[8]float64) (h uint64) {
+	for _, lane := range a {
+		h = (h^h>>29)*0x9E3779B97F4A7C15 + math.Float64bits(lane)
+	}
+	return h
+}
+
+// lesser and greater treat NaN and zeros as VMINPD and VMAXPD do.
+func lesser(a, b float64) float64 {
+	if a < b {
+		return a
+	}
+	return b
+}
+
+func greater(a, b float64) float64 {
+	if a > b {
+		return a
+	}
+	return b
+}
