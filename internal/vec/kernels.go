@@ -313,20 +313,20 @@ func Proximal(dst, x, f []float64, a, b, c float64) {
 	}
 }
 
-// ModulusSquares returns Σ (gᵢ + min(xᵢ − fᵢ, 0))².
-func ModulusSquares(g, x, f []float64) float64 {
-	n := len(g)
+// ModulusSquares returns Σ (hᵢ + min(xᵢ − fᵢ, 0))².
+func ModulusSquares(h, x, f []float64) float64 {
+	n := len(h)
 	if len(x) != n || len(f) != n {
 		panic(badLength)
 	}
 	var acc [1][8]float64
 	done := 0
 	if simd && n >= 8 {
-		done = modulusSquaresAVX2(&g[0], &x[0], &f[0], n&^7, &acc)
+		done = modulusSquaresAVX2(&h[0], &x[0], &f[0], n&^7, &acc)
 	}
 	for i := done; i < n; i++ {
 		v0 := acc[0][i&7]
-		v1 := g[i]
+		v1 := h[i]
 		v2 := x[i]
 		v3 := f[i]
 		v4 := v2 - v3

@@ -475,10 +475,10 @@ DATA c3fe0000000000000<>+16(SB)/8, $0x3fe0000000000000
 DATA c3fe0000000000000<>+24(SB)/8, $0x3fe0000000000000
 GLOBL c3fe0000000000000<>(SB), RODATA|NOPTR, $32
 
-// func modulusSquaresAVX2(g *float64, x *float64, f *float64, n int, acc *[1][8]float64) int
+// func modulusSquaresAVX2(h *float64, x *float64, f *float64, n int, acc *[1][8]float64) int
 // Requires: AVX
 TEXT ·modulusSquaresAVX2(SB), NOSPLIT, $0-48
-	MOVQ   g+0(FP), CX
+	MOVQ   h+0(FP), CX
 	MOVQ   x+8(FP), DX
 	MOVQ   f+16(FP), BX
 	MOVQ   n+24(FP), SI

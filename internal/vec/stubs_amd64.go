@@ -44,7 +44,7 @@ func sealMinAVX2(x *float64, f *float64, n int, acc *[2][8]float64) int
 func proximalAVX2(dst *float64, x *float64, f *float64, n int, a float64, b float64, c float64) int
 
 //go:noescape
-func modulusSquaresAVX2(g *float64, x *float64, f *float64, n int, acc *[1][8]float64) int
+func modulusSquaresAVX2(h *float64, x *float64, f *float64, n int, acc *[1][8]float64) int
 
 //go:noescape
 func dot4AVX2(x *float64, r0 *float64, r1 *float64, r2 *float64, r3 *float64, n int, acc *[4][8]float64) int

@@ -38,7 +38,7 @@ func proximalAVX2(dst, x, f *float64, n int, a, b, c float64) int {
 	panic("vec: no assembly in this build")
 }
 
-func modulusSquaresAVX2(g, x, f *float64, n int, acc *[1][8]float64) int {
+func modulusSquaresAVX2(h, x, f *float64, n int, acc *[1][8]float64) int {
 	panic("vec: no assembly in this build")
 }
 

@@ -3,7 +3,7 @@
 // lanes, and no compiler may fuse a product with a sum.
 //
 // The destination comes first and scalars last. The vectors of a call have one
-// length; a destination may be one of the sources, but may not otherwise
+// length; a destination may be one of the sources, or begin before one, but may not otherwise
 // overlap them. Matrices are stored row by row.
 //
 // The build tag purego, or GODEBUG=cpu.avx2=off, selects the portable path.

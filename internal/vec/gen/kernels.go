@@ -52,8 +52,8 @@ func kernels() []*kernel {
 			s := sub(mul(x, k.scalar("a")), mul(k.vector("f"), k.scalar("b")))
 			k.store(dst, mul(add(s, sqrt(add(square(s), mul(square(x), k.scalar("c"))))), number(0.5)))
 		}),
-		newKernel("ModulusSquares", "returns Σ (gᵢ + min(xᵢ − fᵢ, 0))².", func(k *kernel) {
-			k.sum(square(add(k.vector("g"), lesser(number(0), sub(k.vector("x"), k.vector("f"))))))
+		newKernel("ModulusSquares", "returns Σ (hᵢ + min(xᵢ − fᵢ, 0))².", func(k *kernel) {
+			k.sum(square(add(k.vector("h"), lesser(number(0), sub(k.vector("x"), k.vector("f"))))))
 		}),
 		newKernel("dot4", "returns the products of four rows with x.", func(k *kernel) {
 			x := k.vector("x")

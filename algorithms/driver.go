@@ -1,0 +1,224 @@
+package algorithms
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/rootbench/rootbench/internal/fmath"
+	"github.com/rootbench/rootbench/internal/splitmix"
+	"github.com/rootbench/rootbench/internal/vec"
+)
+
+const defaultMaxIterations = 2000
+
+// Solve runs a solver on a problem from the start x0, which it does not modify.
+// It returns an error only for bad input, before any evaluation. Everything
+// else is a status of the result: the end of ctx, a run that would not fit in
+// memory, and a panic in the problem or the method too.
+func Solve(ctx context.Context, p Problem, x0 []float64, solver Solver, settings Settings) (Result, error) {
+	if p.Func == nil {
+		return Result{}, errors.New("the problem has no Func")
+	}
+	if err := cmp.Or(solver.Check(p, len(x0)), settings.Check()); err != nil {
+		return Result{}, err
+	}
+	if i := slices.IndexFunc(x0, func(v float64) bool { return !fmath.Finite(v) }); i >= 0 {
+		return Result{}, fmt.Errorf("entry %d of the start is %g; it must be finite", i+1, x0[i])
+	}
+	settings.Tolerance = cmp.Or(settings.Tolerance, DefaultTolerance)
+	settings.MaxIterations = cmp.Or(settings.MaxIterations, solver.method.MaxIterations, defaultMaxIterations)
+	s := &session{
+		ctx: ctx, problem: withDerivatives(solver, p, len(x0)), x0: x0, settings: settings,
+		random: stream(settings.Seed, len(x0)),
+	}
+	reason := solver.tooLarge(p, len(x0))
+	if reason == nil {
+		reason = guard(func() error { return s.newRun(solver).iterate(solver) })
+	}
+	return s.result(reason), nil
+}
+
+// A session is the state of one call of Solve, shared by all its stages.
+type session struct {
+	ctx      context.Context
+	problem  Problem
+	x0       []float64
+	settings Settings
+	random   splitmix.Source
+
+	iterations, evaluations, jacobianCalls int
+	verifying                              bool // evaluations are the driver's own, and are not counted
+	counters                               map[string]*float64
+	notes                                  []Note
+
+	stage         string
+	current, best reached
+	derivative    derivative
+}
+
+// reached is a point of the original problem that a method has accepted.
+type reached struct {
+	point   *Point
+	stage   string
+	own     float64
+	hasOwn  bool
+	pending *Run // the run whose own measure of the point is still to be taken
+}
+
+// halt is the panic that unwinds a method when a limit is reached.
+type halt struct{ reason error }
+
+// guard returns what f returns, or the reason why it did not.
+func guard(f func() error) (err error) {
+	defer func() {
+		switch v := recover().(type) {
+		case nil:
+		case halt:
+			err = v.reason
+		default:
+			err = fmt.Errorf("%w: %v", Panicked, v)
+		}
+	}()
+	return f()
+}
+
+func (s *session) newRun(solver Solver) *Run {
+	return &Run{session: s, view: newView(solver, s.problem, len(s.x0)), paper: solver.values["stop"] == "paper"}
+}
+
+func (r *Run) iterate(s Solver) error {
+	err := s.method.Iterate(r, s.values)
+	return cmp.Or(r.verdict, err, error(NotASolution))
+}
+
+func (s *session) checkContext() {
+	if err := s.ctx.Err(); errors.Is(err, context.DeadlineExceeded) {
+		panic(halt{Timeout})
+	} else if err != nil {
+		panic(halt{Canceled})
+	}
+}
+
+// evaluate is the only caller of the problem's Func.
+func (s *session) evaluate(p *Point) {
+	if !s.verifying {
+		s.checkContext()
+		if s.evaluations == s.settings.MaxEvaluations && s.evaluations > 0 {
+			panic(halt{MaxEvaluations})
+		}
+		s.evaluations++
+	}
+	p.sealed = false
+	s.problem.Func(p.F, p.X)
+	p.norm, p.seal = s.problem.measure(p.X, p.F)
+	p.sealed = true
+	if s.settings.Observe != nil && !s.verifying {
+		s.settings.Observe(s.evaluations, s.jacobianCalls, p.norm)
+	}
+}
+
+// intact reports whether p still holds a point and the value that Func gave for it.
+func (p *Problem) intact(at *Point) bool {
+	if !at.sealed {
+		return false
+	}
+	_, seal := p.measure(at.X, at.F)
+	return seal == at.seal
+}
+
+// keepBest remembers the current point if no stage has ended on a better one.
+func (s *session) keepBest() {
+	if p := s.current.point; p != nil && (s.best.point == nil || p.norm < s.best.point.norm) {
+		s.best = s.current
+	}
+}
+
+// verified returns the point to report, with values that Func gave for it. If the
+// method has written to the point since, or never named one, that takes one more call.
+func (s *session) verified() (reached, error) {
+	s.keepBest()
+	end := s.best
+	if end.point != nil && len(end.point.X) == len(s.x0) && len(end.point.F) == len(s.x0) && s.problem.intact(end.point) && end.point.finite() {
+		if r := end.pending; r != nil {
+			s.verifying = true
+			err := guard(func() error { end.own = r.own(r.at); return nil })
+			return end, err
+		}
+		return end, nil
+	}
+	p := newPoint(len(s.x0))
+	if copy(p.X, s.x0); end.point != nil && end.point.finite() {
+		copy(p.X, end.point.X)
+	}
+	p.norm = math.NaN()
+	return reached{point: p, stage: end.stage}, guard(func() error { s.evaluate(p); return nil })
+}
+
+func (p *Point) finite() bool { return fmath.Finite(vec.MaxAbs(p.X)) }
+
+func (s *session) result(reason error) Result {
+	if errors.Is(reason, TooLarge) {
+		return Result{X: slices.Clone(s.x0), Status: TooLarge, Message: reason.Error(), Residual: math.NaN()}
+	}
+	end, err := s.verified()
+	if errors.Is(err, Panicked) {
+		reason = err
+	}
+	res := Result{
+		X: end.point.X, Residual: end.point.norm, Stage: end.stage, Metrics: s.metrics(end),
+		Iterations: s.iterations, Evaluations: s.evaluations, Jacobians: s.jacobianCalls,
+	}
+	if res.Solved = s.passes(res); res.Solved {
+		res.Status = Solved
+		return res
+	}
+	if errors.Is(reason, Solved) {
+		reason = NotASolution
+	}
+	if res.Message = reason.Error(); !errors.As(reason, &res.Status) {
+		res.Status = Failed
+	}
+	return res
+}
+
+func (s *session) metrics(end reached) map[string]float64 {
+	isNCP := s.problem.Kind == NCP && end.point.sealed
+	if len(s.counters) == 0 && !end.hasOwn && !isNCP {
+		return nil
+	}
+	m := map[string]float64{}
+	for name, v := range s.counters {
+		m[name] = *v
+	}
+	if delete(m, "own_residual"); end.hasOwn {
+		m["own_residual"] = end.own
+	}
+	if isNCP {
+		x, f := end.point.X, end.point.F
+		negative := func(v []float64) float64 { return vec.NormOf(len(v), func(i int) float64 { return min(v[i], 0) }) }
+		m["xtf"] = vec.Dot(x, f)
+		m["ncpres"] = max(negative(x), negative(f), math.Abs(m["xtf"]))
+	}
+	return m
+}
+
+// passes is the one meaning of "solved".
+func (s *session) passes(res Result) bool {
+	if len(s.settings.SolvedWhen) == 0 {
+		return res.Residual <= s.settings.Tolerance
+	}
+	for name, bound := range s.settings.SolvedWhen {
+		v, ok := res.Metrics[name]
+		if !ok || name == "residual" {
+			v = res.Residual
+		}
+		if !(math.Abs(v) <= bound) {
+			return false
+		}
+	}
+	return fmath.Finite(res.Residual)
+}

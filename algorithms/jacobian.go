@@ -1,0 +1,49 @@
+package algorithms
+
+import "github.com/rootbench/rootbench/internal/linalg"
+
+// A Jacobian is a matrix in the form of a [Structure]. Indices count from 0.
+// A problem's Jac fills it: a dense one by Set, Add or Row; a banded one by
+// Set, Add, Diagonal and Outer; one of products by SetProducts. A call that
+// does not fit the structure ends the run with the status [Panicked].
+// A method reads it by Mul, MulTrans and Dense.
+type Jacobian linalg.Matrix
+
+// NewJacobian returns a zero matrix of order n, as a test of a problem's Jac needs.
+func NewJacobian(n int, s Structure) *Jacobian {
+	return (*Jacobian)(linalg.NewMatrix(n, linalg.Shape(s)))
+}
+
+func (j *Jacobian) matrix() *linalg.Matrix { return (*linalg.Matrix)(j) }
+
+// Set sets the entry in row i and column k of a dense matrix or a band.
+func (j *Jacobian) Set(i, k int, v float64) { *j.matrix().Entry(i, k) = v }
+
+// Add adds v to the entry in row i and column k of a dense matrix or a band.
+func (j *Jacobian) Add(i, k int, v float64) { *j.matrix().Entry(i, k) += v }
+
+// Row returns the storage of row i of a dense matrix.
+func (j *Jacobian) Row(i int) []float64 { return j.matrix().Row(i) }
+
+// Diagonal returns the storage of diagonal k of a band, with −Lower ≤ k ≤ Upper.
+// It has n elements. Element i is entry (i, i+k), and is ignored if there is no such entry.
+func (j *Jacobian) Diagonal(k int) []float64 { return j.matrix().Diagonal(k) }
+
+// Outer returns the storage of the k-th term u·vᵀ that is added to a band, with 0 ≤ k < Rank.
+func (j *Jacobian) Outer(k int) (u, v []float64) { return j.matrix().Outer(k) }
+
+// SetProducts defines the matrix by functions that store J·v and Jᵀ·v in dst.
+// The main diagonal, used to precondition, may be nil. All three must stay valid
+// until Jac is next called, whatever calls of Func come between.
+func (j *Jacobian) SetProducts(mul, mulTrans func(dst, v []float64), diagonal []float64) {
+	j.matrix().SetProducts(mul, mulTrans, diagonal)
+}
+
+// Mul stores J·v in dst, which must not be v.
+func (j *Jacobian) Mul(dst, v []float64) { j.matrix().Mul(dst, v) }
+
+// MulTrans stores Jᵀ·v in dst, which must not be v.
+func (j *Jacobian) MulTrans(dst, v []float64) { j.matrix().MulTrans(dst, v) }
+
+// Dense stores all n² entries in dst, row by row.
+func (j *Jacobian) Dense(dst []float64) { j.matrix().Expand(dst, j.matrix().Size()) }

@@ -1,0 +1,114 @@
+package algorithms
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/rootbench/rootbench/internal/fmath"
+	"github.com/rootbench/rootbench/internal/vec"
+)
+
+// A Kind says what is asked of a problem's function F, and how the residual is measured.
+type Kind int
+
+const (
+	// Equations asks for F(x) = 0. The residual is ‖F(x)‖₂.
+	Equations Kind = iota
+	// NCP asks for x ≥ 0 with F(x) ≥ 0 and xᵀF(x) = 0. The residual is ‖min(x, F(x))‖₂.
+	NCP
+	// WeightedLCP has the unknowns (x, s, y), with x and s as long as Weights.
+	// F holds the rows Px + Qs + Ry − d and then xᵢsᵢ − wᵢ. It asks for F = 0 with
+	// x, s ≥ 0. The residual is the 2-norm of F, min(x, 0) and min(s, 0) together.
+	WeightedLCP
+	// Inequalities asks for F(x) ≤ 0. The residual is ‖max(F(x), 0)‖₂.
+	Inequalities
+)
+
+// String returns "equations", "ncp", "wlcp" or "inequalities".
+func (k Kind) String() string {
+	if k < Equations || k > Inequalities {
+		return fmt.Sprintf("Kind(%d)", int(k))
+	}
+	return [...]string{"equations", "ncp", "wlcp", "inequalities"}[k]
+}
+
+// A Problem is a function from Rⁿ to Rⁿ and a question about it. The start fixes n.
+type Problem struct {
+	Kind Kind
+	// Func stores F(x) in all of dst. It must not modify or keep x.
+	// Outside the domain of F it stores NaN.
+	Func func(dst, x []float64)
+	// Jac stores F′(x) in dst, which has the declared Structure and is zero on
+	// entry. It must not modify or keep x. If nil, differences are used.
+	Jac func(dst *Jacobian, x []float64)
+	// Structure is the form of F′. The zero value is a dense matrix.
+	Structure Structure
+	// Weights is w ≥ 0 of a WeightedLCP.
+	Weights []float64
+}
+
+// A Structure is what is known of a Jacobian at every point.
+type Structure struct {
+	// Banded declares a band, with Lower diagonals below the main one and Upper
+	// above it, plus Rank outer products u·vᵀ.
+	Banded             bool
+	Lower, Upper, Rank int
+	// Products declares that the matrix is given by its products with vectors,
+	// as suits sparse, block and Toeplitz matrices.
+	Products bool
+	// Definite declares a symmetric positive definite matrix.
+	Definite bool
+	// Constant declares that F is affine, so that one Jacobian serves a whole run.
+	Constant bool
+}
+
+// Band returns the structure of a band matrix. Band(0, 0) is diagonal, Band(1, 1) tridiagonal.
+func Band(lower, upper int) Structure { return Structure{Banded: true, Lower: lower, Upper: upper} }
+
+func (p *Problem) check(n int) error {
+	s := p.Structure
+	switch {
+	case p.Kind < Equations || p.Kind > Inequalities:
+		return fmt.Errorf("the problem has the unknown kind %d", int(p.Kind))
+	case n < 1:
+		return errors.New("the start is empty; it needs a value for each unknown")
+	case s.Banded && s.Products:
+		return errors.New("the structure is both Banded and Products; choose one")
+	case s.Lower < 0 || s.Upper < 0 || s.Rank < 0:
+		return fmt.Errorf("the structure has Lower %d, Upper %d and Rank %d; none may be negative", s.Lower, s.Upper, s.Rank)
+	case !s.Banded && (s.Lower > 0 || s.Upper > 0 || s.Rank > 0):
+		return errors.New("the structure has Lower, Upper or Rank but is not Banded")
+	case 2*len(p.Weights) > n:
+		return fmt.Errorf("%d weights need at least %d unknowns, not %d", len(p.Weights), 2*len(p.Weights), n)
+	}
+	for i, w := range p.Weights {
+		if !(w >= 0 && fmath.Finite(w)) {
+			return fmt.Errorf("weight %d is %g; it must be finite and at least 0", i+1, w)
+		}
+	}
+	return nil
+}
+
+// measure returns the residual, which is not finite unless all of x and f are, and a hash of both.
+func (p *Problem) measure(x, f []float64) (residual float64, seal uint64) {
+	kernel := vec.Seal
+	if p.Kind == NCP {
+		kernel = vec.SealMin
+	}
+	squares, seal := kernel(x, f)
+	n, k := len(x), len(p.Weights)
+	switch {
+	case math.IsNaN(squares):
+		return squares, seal
+	case p.Kind == Inequalities:
+		return vec.NormOf(n, func(i int) float64 { return max(f[i], 0) + (f[i] - f[i]) }), seal
+	case p.Kind == WeightedLCP:
+		return fmath.Hypot(vec.Norm(f), vec.NormOf(2*k, func(i int) float64 { return min(x[i], 0) })), seal
+	case vec.Safe(squares):
+		return math.Sqrt(squares), seal
+	case p.Kind == NCP:
+		return vec.NormOf(n, func(i int) float64 { return min(x[i], f[i]) }), seal
+	}
+	return vec.Norm(f), seal
+}

@@ -1,0 +1,249 @@
+package algorithms
+
+import (
+	"slices"
+
+	"github.com/rootbench/rootbench/internal/fmath"
+	"github.com/rootbench/rootbench/internal/splitmix"
+)
+
+// A Point is a vector X with the function's value F there. A method writes X;
+// [Run.Eval] writes F.
+type Point struct {
+	X, F []float64
+
+	norm     float64
+	seal     uint64 // a hash of X and F as Eval left them
+	sealed   bool
+	original *Point // under a reformulation, the point of the original problem
+}
+
+// Norm returns what [Run.Eval] last returned for p.
+func (p *Point) Norm() float64 { return p.norm }
+
+// Original returns the corresponding point of the original problem: p itself, unless it is reformulated.
+func (p *Point) Original() *Point {
+	if p.original != nil {
+		return p.original
+	}
+	return p
+}
+
+// A Run is a method's only access to its problem. A method is a plain loop:
+//
+//	x, z := r.Start(), r.NewPoint()
+//	for r.Next(x) {
+//		… // set z.X from x.X and x.F
+//		r.Eval(z)
+//		x, z = z, x
+//	}
+//	return nil
+//
+// When the evaluation limit is reached or the context ends, Eval does not
+// return: it unwinds the method, whose deferred calls still run.
+type Run struct {
+	*session
+	view     view
+	from     *Point // the start of a stage, evaluated; nil for the start of the session
+	paper    bool   // stop on the own measure
+	measure  func(*Point) float64
+	watch    func(*Point) bool
+	begun    bool
+	at       *Point // the latest argument of Next
+	verdict  error  // why Next said to stop
+	jacobian jacobians
+}
+
+// Kind returns the kind of problem that the method faces, which is Equations under a reformulation.
+func (r *Run) Kind() Kind { return r.view.kind }
+
+// Size returns the number of unknowns that the method faces.
+func (r *Run) Size() int { return r.view.size }
+
+// Structure returns the form in which [Run.Jacobian] gives its matrix.
+func (r *Run) Structure() Structure { return r.view.structure }
+
+// HasJacobian reports whether Jacobians come from the problem, and so cost no evaluations.
+func (r *Run) HasJacobian() bool { return r.problem.Jac != nil }
+
+// Settings returns the run's settings, with the defaults filled in.
+func (r *Run) Settings() Settings { return r.settings }
+
+// Evaluations returns the calls of F so far.
+func (r *Run) Evaluations() int { return r.evaluations }
+
+// NewPoint returns a point of zeros that is not yet evaluated.
+func (r *Run) NewPoint() *Point {
+	p := newPoint(r.view.size)
+	if r.view.lower != nil {
+		p.original = newPoint(len(r.x0))
+	}
+	return p
+}
+
+func newPoint(n int) *Point { return &Point{X: make([]float64, n), F: make([]float64, n)} }
+
+// X0 returns a copy of the start, in the unknowns of the original problem.
+func (r *Run) X0() []float64 {
+	if r.from != nil {
+		return slices.Clone(r.from.X)
+	}
+	return slices.Clone(r.x0)
+}
+
+// Start returns a new point at the start, evaluated.
+func (r *Run) Start() *Point {
+	p := r.NewPoint()
+	o := p.Original()
+	if r.from != nil {
+		copy(o.X, r.from.X)
+		copy(o.F, r.from.F)
+		o.norm, o.seal, o.sealed = r.from.norm, r.from.seal, r.from.sealed
+	} else {
+		copy(o.X, r.x0)
+		r.evaluate(o)
+	}
+	if p != o {
+		r.view.lift(p.X, o.X)
+		if r.view.lower(p); !r.problem.intact(o) {
+			r.evaluate(o)
+		}
+		r.view.finish(p)
+	}
+	return p
+}
+
+// Eval stores the function's value at p.X in p.F. It returns the residual of
+// the problem that the method faces, which is not finite unless X and F are.
+// So a test "Eval(z) <= bound" rejects a point outside the domain.
+func (r *Run) Eval(p *Point) float64 {
+	if p.original == nil {
+		r.evaluate(p)
+		return p.norm
+	}
+	r.view.lower(p)
+	r.evaluate(p.original)
+	r.view.finish(p)
+	return p.norm
+}
+
+// Measure declares the method's own measure of an evaluated point, such as its
+// paper's stopping test. Call it before the first Next. The result reports it
+// as "own_residual", and under stop=paper the run stops on it.
+func (r *Run) Measure(own func(*Point) float64) { r.measure = own }
+
+// Solves reports whether the evaluated point p meets the tolerance, so that Next(p) would end the run.
+func (r *Run) Solves(p *Point) bool {
+	if r.paper {
+		return r.own(p) <= r.settings.Tolerance
+	}
+	return p.Original().norm <= r.settings.Tolerance
+}
+
+func (r *Run) own(p *Point) float64 {
+	if r.measure != nil {
+		return r.measure(p)
+	}
+	return p.norm
+}
+
+// Next makes the evaluated point p the current one, and reports whether the
+// method should go on. The first call is for the start; each later one counts
+// an iteration. The method must leave p unchanged until it calls Next again.
+func (r *Run) Next(p *Point) bool {
+	first, o := !r.begun, p.Original()
+	r.begun = true
+	if !first && !fmath.Finite(p.norm) {
+		r.verdict = NonFinite
+		return false
+	}
+	if !first {
+		r.iterations++
+	}
+	r.at = p
+	r.current = reached{point: o, stage: r.stage, own: o.norm, hasOwn: r.measure != nil || p != o}
+	if r.current.hasOwn {
+		if r.paper || r.settings.Trace != nil {
+			r.current.own = r.own(p)
+		} else {
+			r.current.pending = r
+		}
+	}
+	if r.settings.Trace != nil && (!first || r.from == nil) {
+		r.settings.Trace(Iterate{r.iterations, r.evaluations, o.norm, r.current.own, o.X, o.F, r.stage, r.notes})
+	}
+	r.notes = r.notes[:0]
+
+	switch tolerance := r.settings.Tolerance; {
+	case r.paper && r.current.own <= tolerance, !r.paper && o.norm <= tolerance:
+		r.verdict = Solved
+	case !fmath.Finite(p.norm):
+		r.verdict = NonFiniteStart
+	case r.iterations >= r.settings.MaxIterations:
+		panic(halt{MaxIterations})
+	case r.watch != nil && !r.watch(p):
+		r.verdict = Stalled
+	}
+	if r.verdict == nil {
+		r.checkContext()
+	}
+	return r.verdict == nil
+}
+
+// Finish serves a method that keeps its own loop, such as a wrapped foreign
+// solver, in place of Next. It makes x, of length Size, the point to return,
+// after that many iterations. The evaluation that verifies x is not counted.
+func (r *Run) Finish(x []float64, iterations int) {
+	p := r.NewPoint()
+	copy(p.X, x)
+	r.verifying = true
+	r.Eval(p)
+	r.verifying = false
+	r.iterations += iterations
+	r.at, r.current = p, reached{point: p.Original(), stage: r.stage, own: p.norm, hasOwn: p.original != nil}
+}
+
+// Note adds a figure to the trace of the iteration under way.
+func (r *Run) Note(name string, value float64) {
+	if r.settings.Trace != nil {
+		r.notes = append(r.notes, Note{name, value})
+	}
+}
+
+// Counter returns the place of a named figure in the result's metrics. It starts at 0.
+func (r *Run) Counter(name string) *float64 {
+	if r.counters == nil {
+		r.counters = map[string]*float64{}
+	}
+	if r.counters[name] == nil {
+		r.counters[name] = new(float64)
+	}
+	return r.counters[name]
+}
+
+// Random returns the next draw, uniform on [0, 1), of the SplitMix64 stream of
+// the settings' seed. The first n draws are left out: a random start takes them.
+func (r *Run) Random() float64 { return r.random.Float64() }
+
+// Stage runs another solver as a part of this one, on the same counters and
+// limits. It starts at from, an evaluated point of the original problem, and
+// goes on while watch, if not nil, returns true for each iterate. It returns
+// the original problem's point at which the stage ended, and why: Solved if
+// that point meets the tolerance. The run returns the best such point.
+func (r *Run) Stage(name string, s Solver, from *Point, watch func(*Point) bool) (*Point, error) {
+	r.keepBest()
+	stage := r.newRun(s)
+	stage.from, stage.watch, r.stage = from, watch, name
+	err := stage.iterate(s)
+	r.keepBest()
+	if stage.at == nil {
+		return from, err
+	}
+	return stage.at.Original(), err
+}
+
+func stream(seed uint64, skip int) splitmix.Source {
+	s := splitmix.Source(seed)
+	s.Skip(skip)
+	return s
+}

@@ -1,0 +1,36 @@
+// Package solve finds roots of systems of equations and solutions of
+// complementarity problems.
+//
+// [Equations] and [NCP] need only a function and a start. [Problem] takes a
+// Jacobian, a structure, a choice of solver and limits. All three are safe for
+// concurrent use and end when their context does. Always check the result's
+// Solved field: not converging is a result, and only bad input is an error.
+//
+// The package is also the registry of methods: see [Methods], [Parse] and [Register].
+package solve
+
+import (
+	"context"
+
+	"github.com/rootbench/rootbench/algorithms"
+)
+
+// Equations finds x with ‖F(x)‖₂ ≤ 1e-8, starting from x0, by the solver "auto".
+// The function f stores F(x) in dst, or NaN outside its domain, and must not modify or keep x.
+func Equations(ctx context.Context, f func(dst, x []float64), x0 []float64) (algorithms.Result, error) {
+	return Problem(ctx, algorithms.Problem{Func: f}, x0, "auto", algorithms.Settings{})
+}
+
+// NCP finds x ≥ 0 with f(x) ≥ 0 and xᵀf(x) = 0, to ‖min(x, f(x))‖₂ ≤ 1e-8. Otherwise it is like [Equations].
+func NCP(ctx context.Context, f func(dst, x []float64), x0 []float64) (algorithms.Result, error) {
+	return Problem(ctx, algorithms.Problem{Kind: algorithms.NCP, Func: f}, x0, "auto", algorithms.Settings{})
+}
+
+// Problem solves p from x0 with a solver written as [Parse] reads it, such as "auto" or "newton".
+func Problem(ctx context.Context, p algorithms.Problem, x0 []float64, solver string, settings algorithms.Settings) (algorithms.Result, error) {
+	s, err := Parse(solver)
+	if err != nil {
+		return algorithms.Result{}, err
+	}
+	return algorithms.Solve(ctx, p, x0, s, settings)
+}
