@@ -1,0 +1,243 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A Kind says what a cell holds where a number is expected.
+type Kind int
+
+// The kinds of cell.
+const (
+	Empty   Kind = iota
+	Finite       // a number
+	Failure      // a mark such as F, fail, -, *, NaN, Inf or >500
+)
+
+// A Number is the reading of one cell.
+type Number struct {
+	Kind Kind
+	// Value is the number. It is ±Inf for an infinity, and NaN for an empty
+	// cell and for any other mark of failure.
+	Value float64
+	// Text is a finite number with its printed digits in Go's spelling, such as
+	// "1.20e-3" for "1,20D−3". For a failure it is the mark as printed.
+	Text string
+}
+
+// ParseNumber reads a number that stands alone. It takes Go's decimal spellings,
+// Fortran's exponents (1.2D-3), 1.2×10^-3, a Unicode minus, grouped digits and
+// a decimal comma, but not "1,234", which has two readings.
+func ParseNumber(text string) (Number, error) {
+	return parseNumber(clean(text), func(mark byte) (byte, error) {
+		if mark == '.' {
+			return '.', nil
+		}
+		return 0, errNoEvidence
+	})
+}
+
+// Number reads the cell of row in column col as [ParseNumber] does. Whether the
+// mark in 1,234 or 1.234 is decimal is settled by [Options.Decimal], or else by
+// the other numbers of the column, then of the table.
+func (t *Table) Number(row Row, col int) (Number, error) {
+	n, err := parseNumber(row.Cell(col), func(mark byte) (byte, error) { return t.decimalMark(col, mark) })
+	if err != nil {
+		return n, t.Errorf(row.Line, "column %q: %w", t.Header[col], err)
+	}
+	return n, nil
+}
+
+// ErrAmbiguous is wrapped by the error for a number with two readings.
+var ErrAmbiguous = errors.New("has two readings")
+
+var errNoEvidence = errors.New("no other number shows which is meant")
+
+// parseNumber calls decimal only for a number whose one mark may be decimal or may group digits.
+func parseNumber(text string, decimal func(mark byte) (byte, error)) (Number, error) {
+	if text == "" {
+		return Number{Kind: Empty, Value: math.NaN()}, nil
+	}
+	s := text
+	if !isPlain(s) {
+		s = respell(s)
+		if v, ok := failureMark(s); ok {
+			return Number{Kind: Failure, Value: v, Text: text}, nil
+		}
+	}
+	mark, sure := markOf(s)
+	if !sure {
+		var err error
+		if mark, err = decimal(mark); err != nil {
+			return Number{}, fmt.Errorf("%q %w, %s and %s: %w", text, ErrAmbiguous, withMark(s, '.'), withMark(s, ','), err)
+		}
+	}
+	s = withMark(s, mark)
+	v, err := strconv.ParseFloat(s, 64)
+	switch {
+	case !isPlain(s) || errors.Is(err, strconv.ErrSyntax):
+		return Number{}, fmt.Errorf("%.60q is not a number", text)
+	case err != nil:
+		return Number{}, fmt.Errorf("%.60q is too large a number", text)
+	}
+	return Number{Kind: Finite, Value: v, Text: s}, nil
+}
+
+// isPlain reports whether s has a digit, and only the characters of 1.5e-3.
+func isPlain(s string) (digit bool) {
+	for i := range len(s) {
+		switch c := s[i]; {
+		case '0' <= c && c <= '9':
+			digit = true
+		case c != '.' && c != '-' && c != '+' && c != 'e' && c != 'E':
+			return false
+		}
+	}
+	return digit
+}
+
+func isNumber(text string) bool {
+	n, err := parseNumber(text, func(mark byte) (byte, error) { return mark, nil })
+	return err == nil && n.Kind == Finite
+}
+
+var (
+	spellings = strings.NewReplacer("−", "-", "–", "-", "—", "-", "‐", "-", "‑", "-", "＋", "+",
+		"\u00a0", " ", "\u202f", " ", "\u2009", " ", "’", "'", "≥", ">=")
+	superscripts = strings.NewReplacer("⁻", "-", "⁺", "+", "⁰", "0", "¹", "1", "²", "2", "³", "3", "⁴", "4",
+		"⁵", "5", "⁶", "6", "⁷", "7", "⁸", "8", "⁹", "9")
+	powerOfTen = regexp.MustCompile(`^([-+]?[\d.,]+) ?[×x*·] ?10(?:\^[{(]?([-+]?\d+)[})]?|([⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))$`)
+	spaced     = regexp.MustCompile(`^[-+]?\d{1,3}([ ']\d{3})+([.,]\d*)?$`)
+	grouped    = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}((,\d{3})+(\.\d*)?|(\.\d{3})+(,\d*)?)$`)
+)
+
+// respell undoes typography, and leaves points and commas as they are.
+func respell(s string) string {
+	s = spellings.Replace(s)
+	if strings.ContainsAny(s, "×x*·") {
+		if m := powerOfTen.FindStringSubmatch(s); m != nil {
+			return m[1] + "e" + m[2] + superscripts.Replace(m[3])
+		}
+	}
+	if strings.ContainsAny(s, " '") && spaced.MatchString(s) {
+		return strings.ReplaceAll(strings.ReplaceAll(s, " ", ""), "'", "")
+	}
+	if i := strings.IndexAny(s, "dD"); i > 0 && strings.Trim(s[:i], "+-.,0123456789") == "" {
+		return s[:i] + "e" + s[i+1:]
+	}
+	return s
+}
+
+var failureWords = []string{"f", "fail", "fails", "failed", "failure", "nan", "-nan", "na", "n/a", "n.a.", "#n/a", "#num!", "#div/0!",
+	"null", "none", "x", "×", "†", "‡", "nc", "dnf", "div", "diverged", "timeout", "maxit", "maxiter", "overflow", "error", "unsolved"}
+
+func failureMark(s string) (value float64, ok bool) {
+	switch s = strings.ToLower(s); s {
+	case "inf", "+inf", "infinity", "+infinity", "∞", "+∞":
+		return math.Inf(1), true
+	case "-inf", "-infinity", "-∞":
+		return math.Inf(-1), true
+	}
+	if bound, ok := strings.CutPrefix(s, ">"); ok {
+		return math.NaN(), !strings.Contains(bound, ">") && isNumber(strings.TrimLeft(bound, "= "))
+	}
+	return math.NaN(), strings.Trim(s, "-") == "" || strings.Trim(s, "*") == "" || slices.Contains(failureWords, s)
+}
+
+// markOf returns the decimal mark that s shows, or 0 if it has no mark. It is
+// not sure of a single mark that might as well group thousands.
+func markOf(s string) (mark byte, sure bool) {
+	last := strings.LastIndexAny(s, ".,")
+	if last < 0 {
+		return 0, true
+	}
+	mark = s[last]
+	switch first := strings.IndexAny(s, ".,"); {
+	case first == last:
+		whole := strings.TrimLeft(s[:last], "+-")
+		return mark, len(s)-last != 4 || whole == "" || len(whole) > 3 || whole[0] == '0' || strings.ContainsAny(s, "eE") || !isPlain(whole) || !isPlain(s[last+1:])
+	case s[first] == mark:
+		return otherMark(mark), true
+	}
+	return mark, true
+}
+
+func otherMark(mark byte) byte { return '.' + ',' - mark }
+
+// withMark spells s with a decimal point, given its decimal mark.
+func withMark(s string, mark byte) string {
+	if mark == 0 {
+		return s
+	}
+	if strings.IndexByte(s, otherMark(mark)) >= 0 {
+		if !grouped.MatchString(s) {
+			return ""
+		}
+		s = strings.ReplaceAll(s, string(otherMark(mark)), "")
+	}
+	return strings.Replace(s, ",", ".", 1)
+}
+
+// markEvidence holds the first line with a sure decimal point, and with a sure decimal comma.
+type markEvidence struct{ point, comma int }
+
+// decimalMark settles the decimal mark for a number in column col whose one mark is seen.
+func (t *Table) decimalMark(col int, seen byte) (byte, error) {
+	switch {
+	case t.decimal != 0:
+		return t.decimal, nil
+	case t.separator == 0 && seen == '.': // a workbook stores its numbers so
+		return '.', nil
+	case t.marks == nil:
+		t.gatherMarks()
+	}
+	for _, e := range []markEvidence{t.marks[col], t.marks[len(t.Header)]} {
+		switch {
+		case e.point > 0 && e.comma > 0:
+			return 0, fmt.Errorf("line %d has a decimal point and line %d a decimal comma", e.point, e.comma)
+		case e.point > 0:
+			return '.', nil
+		case e.comma > 0:
+			return ',', nil
+		}
+	}
+	// Semicolons separate cells where the comma is decimal.
+	if (seen == ',') == (t.separator == ';') {
+		return seen, nil
+	}
+	return 0, errNoEvidence
+}
+
+// gatherMarks fills t.marks for each column, and then for the whole table.
+func (t *Table) gatherMarks() {
+	t.marks = make([]markEvidence, len(t.Header)+1)
+	for _, row := range t.Rows {
+		for col, cell := range row.Cells {
+			if cell == "" || cell[0] > '9' && cell[0] < 0x80 {
+				continue
+			}
+			mark, sure := markOf(cell)
+			if mark == 0 || !sure || *t.marks[col].line(mark) > 0 || !isNumber(cell) {
+				continue
+			}
+			*t.marks[col].line(mark) = row.Line
+			// The first column holds labels, and "4.1" there is an example's number.
+			if all := t.marks[len(t.Header)].line(mark); *all == 0 && col > 0 {
+				*all = row.Line
+			}
+		}
+	}
+}
+
+func (e *markEvidence) line(mark byte) *int {
+	if mark == '.' {
+		return &e.point
+	}
+	return &e.comma
+}
