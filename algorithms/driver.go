@@ -144,7 +144,6 @@ func (s *session) verified() (reached, error) {
 	end := s.best
 	if end.point != nil && len(end.point.X) == len(s.x0) && len(end.point.F) == len(s.x0) && s.problem.intact(end.point) && end.point.finite() {
 		if r := end.pending; r != nil {
-			s.verifying = true
 			err := guard(func() error { end.own = r.own(r.at); return nil })
 			return end, err
 		}

@@ -9,6 +9,8 @@ import (
 
 	"github.com/rootbench/rootbench/algorithms"
 	"github.com/rootbench/rootbench/algorithms/internal/broyden"
+	"github.com/rootbench/rootbench/algorithms/internal/ncp"
+	"github.com/rootbench/rootbench/algorithms/internal/projection"
 	"github.com/rootbench/rootbench/internal/suggest"
 )
 
@@ -17,6 +19,16 @@ var (
 	methods = []*algorithms.Method{
 		broyden.NBLM,
 		broyden.LFBLM,
+		ncp.ILMM,
+		ncp.MBNLS,
+		ncp.LQP,
+		ncp.FBSN,
+		ncp.DNQN31,
+		ncp.DNQN41,
+		ncp.FDA,
+		projection.Broyden,
+		projection.BFGS,
+		projection.INM,
 	}
 )
 

@@ -253,3 +253,24 @@ func (f *Factors) solveScaledDefinite(x, b []float64, accuracy float64) {
 	f.krylov.CG(f.s, func(dst, v []float64) { m.Mul(dst, v); divide(dst) }, f.r, bound)
 	vec.Add(x, x, f.s)
 }
+
+// Shifted solves systems with a matrix plus a diagonal. The zero value is ready for Factor.
+type Shifted struct {
+	Factors
+	matrix      Matrix
+	shift, ones []float64
+}
+
+// Factor prepares to solve with M + mu·diag(weights). Nil weights are ones.
+func (s *Shifted) Factor(m *Matrix, mu float64, weights []float64) bool {
+	if len(s.ones) != m.n {
+		Vectors(m.n, &s.shift, &s.ones)
+		vec.Fill(s.ones, 1)
+	}
+	if weights == nil {
+		weights = s.ones
+	}
+	vec.Scale(s.shift, weights, mu)
+	s.matrix.SetScaled(s.shift, s.ones, m, nil)
+	return s.Factors.Factor(&s.matrix)
+}

@@ -1,0 +1,91 @@
+package projection
+
+import (
+	"math"
+
+	"github.com/rootbench/rootbench/algorithms"
+	"github.com/rootbench/rootbench/algorithms/internal/cost"
+	"github.com/rootbench/rootbench/internal/linalg"
+	"github.com/rootbench/rootbench/internal/vec"
+)
+
+// Broyden is Algorithm 2.1 of Chen, Cheng and Li (2014), their method 1.
+var Broyden = &algorithms.Method{
+	Name: "broyden-projection", Summary: "Broyden's method with hyperplane projection, for monotone equations",
+	Source: "Chen, Cheng and Li (2014), Algorithm 2.1", Provenance: "printed",
+	Description: shared + `The test is −F(z)ᵀd ≥ η·t·‖F(z)‖·‖d‖², and d solves B·d = −F(x) with Broyden's B, kept in product form. ` +
+		"If B is singular or dᵀF ≥ −ξ‖F‖², it takes d = −F with the spectral step sᵀs/sᵀy, and counts one of its `fallbacks`.",
+	Params: []algorithms.Param{
+		{Name: "beta", Default: "0.6", Range: "(0, 1)", Meaning: "β, the backtracking factor"},
+		{Name: "eta", Default: "1e-4", Range: "(0, inf)", Meaning: "η of the line search"},
+		{Name: "xi", Default: "1e-8", Range: "(0, inf)", Meaning: "ξ of the descent test"},
+		{Name: "sigma_min", Default: "1e-10", Range: "(0, inf)", Meaning: "the least spectral step"},
+		{Name: "sigma_max", Default: "1e10", Range: "(0, inf)", Meaning: "the largest spectral step"},
+		{
+			Name: "secant", Default: "iterate", Choices: []string{"iterate", "lagged", "trial"},
+			Meaning: "the update's pair: x⁺ − x, as the paper's analysis needs; the one before, as printed; or z − x",
+		},
+		{
+			Name: "sigma_rule", Default: "replace", Choices: []string{"replace", "clamp"},
+			Meaning: "a spectral step out of range becomes min(max(1/‖F‖, 1), 1e5), as in the experiments, or is clamped, as in Step 6",
+		},
+	},
+	MaxIterations: maxIterations,
+	Memory:        cost.Vectors(2 * maxIterations),
+	Iterate:       broyden,
+}
+
+func broyden(r *algorithms.Run, v algorithms.Values) error {
+	eta, xi, low, high := v.Float("eta"), v.Float("xi"), v.Float("sigma_min"), v.Float("sigma_max")
+	secant, clamp, fallbacks := v.Choice("secant"), v.Choice("sigma_rule") == "clamp", r.Counter("fallbacks")
+	var (
+		h                 linalg.Terms // B⁻¹
+		s, y              []float64
+		started, singular bool
+	)
+	linalg.Vectors(r.Size(), &s, &y)
+	update := func() {
+		p, q := h.Spare(len(s))
+		h.Mul(p, y)
+		delta := vec.Dot(s, p)
+		if singular = !(math.Abs(delta) > 1e-14*vec.Norm(s)*vec.Norm(p)); singular {
+			return
+		}
+		h.MulTrans(q, s)
+		vec.Sub(p, s, p)
+		vec.Scale(p, p, 1/delta)
+		h.Keep()
+	}
+	return rule{
+		shrink: v.Float("beta"), stopsAtTrial: true,
+		direction: func(d []float64, x *algorithms.Point) (float64, error) {
+			h.Mul(d, x.F)
+			vec.Scale(d, d, -1)
+			if !started || !singular && vec.Dot(d, x.F) < -xi*x.Norm()*x.Norm() {
+				return 1, nil
+			}
+			*fallbacks++
+			vec.Scale(d, x.F, -1)
+			switch t := vec.Dot(s, s) / vec.Dot(s, y); {
+			case low <= t && t <= high:
+				return t, nil
+			case clamp && !math.IsNaN(t):
+				return min(max(t, low), high), nil
+			}
+			return min(max(1/x.Norm(), 1), 1e5), nil
+		},
+		bound: func(t float64, _, z *algorithms.Point) float64 { return eta * t * z.Norm() },
+		update: func(x, z, next *algorithms.Point) {
+			if secant == "lagged" && started {
+				update()
+			}
+			if secant == "trial" {
+				next = z
+			}
+			if pair(s, y, x, next); secant != "lagged" {
+				update()
+			}
+			started = true
+		},
+	}.iterate(r)
+}

@@ -1,0 +1,70 @@
+// Package projection has the hyperplane projection methods for monotone
+// equations that Chen, Cheng and Li (2014) compare.
+package projection
+
+import (
+	"github.com/rootbench/rootbench/algorithms"
+	"github.com/rootbench/rootbench/internal/fmath"
+	"github.com/rootbench/rootbench/internal/vec"
+)
+
+const (
+	maxIterations = 500
+	maxTrials     = 20
+
+	shared = `It finds z = x + t·d by backtracking, at most 20 trials, and projects x on the hyperplane ` +
+		`through z with normal F(z). For monotone F the distance to a root never grows. `
+)
+
+// A rule is what sets one method apart.
+type rule struct {
+	shrink float64
+	// direction stores d and returns the first step.
+	direction func(d []float64, x *algorithms.Point) (t float64, err error)
+	// bound is the least −F(z)ᵀd/‖d‖² that accepts the step t.
+	bound func(t float64, x, z *algorithms.Point) float64
+	// update, if not nil, sees the old iterate, the accepted trial and the new iterate.
+	update func(x, z, next *algorithms.Point)
+	// stopsAtTrial returns z itself if it meets the tolerance.
+	stopsAtTrial bool
+}
+
+func (m rule) iterate(r *algorithms.Run) error {
+	x, z, next := r.Start(), r.NewPoint(), r.NewPoint()
+	d := make([]float64, r.Size())
+	for r.Next(x) {
+		t, err := m.direction(d, x)
+		if err != nil {
+			return err
+		}
+		squared, slope := vec.Dot(d, d), 0.0
+		for trial := 1; ; trial++ {
+			vec.AddScaled(z.X, x.X, d, t)
+			norm := r.Eval(z)
+			if slope = -vec.Dot(z.F, d); fmath.Finite(norm*norm) && (norm == 0 || slope >= m.bound(t, x, z)*squared) {
+				break
+			}
+			if trial == maxTrials {
+				return algorithms.LineSearch
+			}
+			t *= m.shrink
+		}
+		r.Note("t", t)
+		if z.Norm() == 0 || m.stopsAtTrial && r.Solves(z) {
+			x, z = z, x
+			continue
+		}
+		vec.AddScaled(next.X, x.X, z.F, -t*slope/(z.Norm()*z.Norm()))
+		if r.Eval(next); m.update != nil {
+			m.update(x, z, next)
+		}
+		x, next = next, x
+	}
+	return nil
+}
+
+// pair stores the secant pair from one point to another.
+func pair(s, y []float64, from, to *algorithms.Point) {
+	vec.Sub(s, to.X, from.X)
+	vec.Sub(y, to.F, from.F)
+}
