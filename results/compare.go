@@ -1,0 +1,158 @@
+package results
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"golang.org/x/perf/benchmath"
+)
+
+// A ChangeKind says what differs between two records of a run.
+type ChangeKind string
+
+// The kinds of change. A run has at most one of the first three, the first that applies.
+const (
+	OutcomeChanged ChangeKind = "outcome"
+	CountsChanged  ChangeKind = "counts"
+	BitsChanged    ChangeKind = "bits"
+	TimeChanged    ChangeKind = "time"
+	Unfinished     ChangeKind = "unfinished" // planned in the new set, but not run
+	Removed        ChangeKind = "removed"
+	Added          ChangeKind = "added"
+)
+
+// A Change is one difference between two sets.
+type Change struct {
+	ID
+	Kind       ChangeKind
+	Detail     string // as in "iterations 12 → 14"
+	Regression bool
+}
+
+// A Comparison is the result of [Compare].
+type Comparison struct {
+	// Common counts the runs that both sets have.
+	Common  int
+	Changes []Change
+	// Solved counts the common runs that both solve, and TimeRatio is the
+	// geometric mean of new ÷ old seconds over them, or NaN.
+	Solved    int
+	TimeRatio float64
+	// Tested counts those with enough repetitions on both sides to test their times.
+	Tested int
+}
+
+const (
+	confidence = 0.95
+	// fewestRepeats on each side are needed for the U test to reach p < 0.05.
+	fewestRepeats = 4
+	// noticeableSeconds is the least slowdown that is a regression. Shorter
+	// times move by more than any test allows for from one process to the next.
+	noticeableSeconds = 1e-3
+)
+
+// Compare lists what changed from one set to another. Runs are paired by ID,
+// and where an ID recurs, by their settings too.
+//
+// A regression is a run that was solved and now is unsolved or unfinished,
+// takes more iterations, evaluations or Jacobians, or is slower: with p < 0.05
+// in the Mann–Whitney test of its repetitions, by over a millisecond, and by
+// more than the share maxSlowdown.
+func Compare(before, after *Set, maxSlowdown float64) Comparison {
+	partner, paired := pair(before.Records, after.Records)
+	unfinished := map[ID]bool{}
+	for _, p := range after.Missing {
+		unfinished[p.ID] = true
+	}
+	var c Comparison
+	logRatio := 0.0
+	for i := range before.Records {
+		a, b := &before.Records[i], partner[i]
+		if b == nil {
+			if unfinished[a.ID] {
+				c.Changes = append(c.Changes, Change{a.ID, Unfinished, a.Status + " → not run", a.Solved})
+			} else {
+				c.Changes = append(c.Changes, Change{ID: a.ID, Kind: Removed, Detail: a.Status})
+			}
+			continue
+		}
+		c.Common++
+		c.compareResults(a, b)
+		if a.Solved && b.Solved {
+			c.Solved++
+			logRatio += math.Log(max(b.Seconds, 1e-9) / max(a.Seconds, 1e-9))
+			c.compareTimes(a, b, maxSlowdown)
+		}
+	}
+	for i, r := range after.Records {
+		if !paired[i] {
+			c.Changes = append(c.Changes, Change{ID: r.ID, Kind: Added, Detail: r.Status})
+		}
+	}
+	c.TimeRatio = math.Exp(logRatio / float64(c.Solved))
+	return c
+}
+
+// pair returns the partner of each old record, or nil, and which new records are partners.
+func pair(before, after []Record) (partner []*Record, paired []bool) {
+	byID := map[ID][]int{}
+	for j := range after {
+		byID[after[j].ID] = append(byID[after[j].ID], j)
+	}
+	partner, paired = make([]*Record, len(before)), make([]bool, len(after))
+	for _, matches := range []func(a, b *Record) bool{
+		func(a, b *Record) bool { return a.Key != "" && a.Key == b.Key },
+		func(a, b *Record) bool { return fmt.Sprint(a.Settings) == fmt.Sprint(b.Settings) },
+		func(_, _ *Record) bool { return true },
+	} {
+		for i := range before {
+			for _, j := range byID[before[i].ID] {
+				if partner[i] == nil && !paired[j] && matches(&before[i], &after[j]) {
+					partner[i], paired[j] = &after[j], true
+				}
+			}
+		}
+	}
+	return partner, paired
+}
+
+func (c *Comparison) compareResults(a, b *Record) {
+	change := Change{ID: a.ID}
+	if d := outcomeDifference(a, b); d != "" {
+		change.Kind, change.Detail, change.Regression = OutcomeChanged, d, a.Solved && !b.Solved
+	} else if d := countDifference(a, b); d != "" {
+		more := b.Iterations > a.Iterations || b.Evaluations > a.Evaluations || b.Jacobians > a.Jacobians
+		change.Kind, change.Detail, change.Regression = CountsChanged, d, a.Solved && more
+	} else if d := bitDifference(a, b); d != "" {
+		change.Kind, change.Detail = BitsChanged, d
+	} else {
+		return
+	}
+	if a.Tolerance != b.Tolerance {
+		change.Detail += fmt.Sprintf(" (tolerance %g → %g)", a.Tolerance, b.Tolerance)
+	}
+	c.Changes = append(c.Changes, change)
+}
+
+func (c *Comparison) compareTimes(a, b *Record, maxSlowdown float64) {
+	if min(len(a.RepeatSeconds), len(b.RepeatSeconds)) < fewestRepeats {
+		return
+	}
+	c.Tested++
+	// NewSample sorts its argument.
+	x := benchmath.NewSample(slices.Clone(a.RepeatSeconds), &benchmath.DefaultThresholds)
+	y := benchmath.NewSample(slices.Clone(b.RepeatSeconds), &benchmath.DefaultThresholds)
+	test := benchmath.AssumeNothing.Compare(x, y)
+	if !(test.P < test.Alpha) {
+		return
+	}
+	from, to := benchmath.AssumeNothing.Summary(x, confidence), benchmath.AssumeNothing.Summary(y, confidence)
+	c.Changes = append(c.Changes, Change{
+		ID:   a.ID,
+		Kind: TimeChanged,
+		Detail: fmt.Sprintf("%.3g s ± %s → %.3g s ± %s, %s (%v)",
+			from.Center, from.PctRangeString(), to.Center, to.PctRangeString(), test.FormatDelta(from.Center, to.Center), test),
+		Regression: to.Center > from.Center*(1+maxSlowdown) && to.Center > from.Center+noticeableSeconds,
+	})
+}

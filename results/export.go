@@ -1,0 +1,72 @@
+package results
+
+import (
+	"fmt"
+	"io"
+	"strings"
+	"unicode"
+
+	"golang.org/x/perf/benchfmt"
+)
+
+// WriteBenchmarks writes the set in the Go benchmark format, for benchstat: a
+// line for each repetition of each solved run, named as in
+//
+//	BenchmarkSolve/solver=n-blm/problem=lacruz.f01/n=1000/start=default/tol=1e-08/seed=1
+//
+// It leaves out perturbed reruns, and unsolved runs, whose time is not a cost
+// of solving. It returns how many runs it wrote.
+func WriteBenchmarks(w io.Writer, set *Set) (int, error) {
+	out := benchfmt.NewWriter(w)
+	goos, goarch, _ := strings.Cut(set.Manifest.Platform, "/")
+	var config []benchfmt.Config
+	for _, c := range [][2]string{{"goos", goos}, {"goarch", goarch}, {"cpu", set.Manifest.CPU}} {
+		if value := strings.Join(strings.Fields(c[1]), " "); value != "" {
+			config = append(config, benchfmt.Config{Key: c[0], Value: []byte(value), File: true})
+		}
+	}
+	for _, unit := range []string{"iterations", "evaluations"} {
+		exact := &benchfmt.UnitMetadata{UnitMetadataKey: benchfmt.UnitMetadataKey{Unit: unit, Key: "assume"}, OrigUnit: unit, Value: "exact"}
+		if err := out.Write(exact); err != nil {
+			return 0, err
+		}
+	}
+	written := 0
+	for _, r := range set.Records {
+		if !r.Solved || r.Rerun > 0 {
+			continue
+		}
+		written++
+		// The seed comes last: benchstat takes a final "-8" for GOMAXPROCS.
+		name := fmt.Sprintf("Solve/solver=%s/problem=%s/n=%d/start=%s/tol=%g/seed=%d",
+			namePart(r.Solver), namePart(r.Problem), r.N, namePart(r.Start), r.Tolerance, r.Seed)
+		times := r.RepeatSeconds
+		if len(times) == 0 {
+			times = []float64{r.Seconds}
+		}
+		for _, seconds := range times {
+			err := out.Write(&benchfmt.Result{Config: config, Name: benchfmt.Name(name), Iters: 1, Values: []benchfmt.Value{
+				{Value: seconds, Unit: "sec/op"},
+				{Value: float64(r.Iterations), Unit: "iterations"},
+				{Value: float64(r.Evaluations), Unit: "evaluations"},
+			}})
+			if err != nil {
+				return 0, err
+			}
+		}
+	}
+	return written, nil
+}
+
+// namePart replaces the characters that would split a benchmark's name.
+func namePart(s string) string {
+	return strings.Map(func(r rune) rune {
+		switch {
+		case r == '/':
+			return '.'
+		case unicode.IsSpace(r) || unicode.IsControl(r):
+			return '_'
+		}
+		return r
+	}, s)
+}
