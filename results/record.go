@@ -54,6 +54,9 @@ type Record struct {
 	Iterations  int `json:"iterations"`
 	Evaluations int `json:"evaluations"`
 	Jacobians   int `json:"jacobians"`
+	// IterationsUnknown says that an external solver reported no count, so that
+	// Iterations, which is then 0, must not be ranked or averaged.
+	IterationsUnknown bool `json:"iterations_unknown,omitempty"`
 	// Residual is recomputed at the returned point: ‖F(x)‖₂, or ‖min(x, f(x))‖₂ for an NCP.
 	Residual Float `json:"residual"`
 
