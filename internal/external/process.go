@@ -1,0 +1,151 @@
+package external
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"sync"
+	"time"
+)
+
+// grace is how long a solver gets to exit by itself.
+const grace = 2 * time.Second
+
+// A Process is a running solver. It serves one run at a time.
+type Process struct {
+	cmd    *exec.Cmd
+	group  *group
+	pipes  *pipes
+	wire   *wire
+	stderr *tail
+	exited chan struct{} // closed once the program has ended and its group is killed
+
+	closeOnce sync.Once
+}
+
+// Start runs argv in dir and waits for its greeting, for at most patience.
+// The error ends with the program's last error output.
+func Start(ctx context.Context, argv []string, dir string, patience time.Duration) (*Process, error) {
+	p := &Process{cmd: exec.Command(argv[0], argv[1:]...), exited: make(chan struct{})}
+	p.cmd.Dir = dir
+	if err := p.launch(); err != nil {
+		return nil, fmt.Errorf("the solver did not start: %w", err)
+	}
+	ctx, cancel := context.WithTimeoutCause(ctx, patience, fmt.Errorf("it sent no greeting within %v", patience))
+	defer cancel()
+	disarm := context.AfterFunc(ctx, p.Kill)
+	err := p.greet()
+	if !disarm() {
+		err = context.Cause(ctx)
+	}
+	if err != nil {
+		defer p.Close()
+		err = p.explain(err)
+		p.Kill()
+		return nil, fmt.Errorf("the solver did not start: %w%s", err, Note(p.stderr.take()))
+	}
+	p.pipes.unlink()
+	p.stderr.take() // what it said on starting belongs to no run
+	return p, nil
+}
+
+func (p *Process) launch() (err error) {
+	if p.pipes, err = newPipes(); err != nil {
+		return err
+	}
+	if p.stderr, err = newTail(); err != nil {
+		p.pipes.close()
+		return err
+	}
+	p.cmd.Stderr = p.stderr.w
+	p.cmd.Env = append(p.cmd.Environ(), "ROOTBENCH_IN="+p.pipes.inPath, "ROOTBENCH_OUT="+p.pipes.outPath)
+	// The harness fills the cores with runs, and built-in solvers use one thread each.
+	for _, name := range []string{"OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"} {
+		if os.Getenv(name) == "" {
+			p.cmd.Env = append(p.cmd.Env, name+"=1")
+		}
+	}
+	if p.group, err = startGroup(p.cmd); err != nil {
+		p.pipes.close()
+		p.stderr.close()
+		return err
+	}
+	p.wire = newWire(p.pipes.out, p.pipes.in)
+	go func() {
+		_ = p.cmd.Wait() // explain reads the state
+		p.group.kill()
+		close(p.exited)
+		p.pipes.hangUp()
+	}()
+	return nil
+}
+
+func (p *Process) greet() error {
+	if err := p.pipes.connect(); err != nil {
+		return err
+	}
+	kind, size, err := p.wire.header()
+	if err != nil {
+		return err
+	}
+	if kind != msgHello || size != 8 {
+		return protocolError{kind, size}
+	}
+	var theirs [1]float64
+	if err := p.wire.values(theirs[:]); err != nil {
+		return err
+	}
+	if theirs[0] != version {
+		return fmt.Errorf("it speaks version %v of the protocol, and this rootbench version %d; write the client out again with `rootbench client`", theirs[0], version)
+	}
+	return nil
+}
+
+// explain turns an error of the pipes into the way that the program ended.
+func (p *Process) explain(err error) error {
+	var broken *os.PathError
+	if !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF) && !errors.As(err, &broken) {
+		return err
+	}
+	select {
+	case <-p.exited:
+		return fmt.Errorf("its process ended (%v)", p.cmd.ProcessState)
+	case <-time.After(grace):
+		return errors.New("it closed its pipes")
+	}
+}
+
+// Alive reports whether the process can take another run.
+func (p *Process) Alive() bool {
+	select {
+	case <-p.exited:
+		return false
+	default:
+		return true
+	}
+}
+
+// Kill ends the program and all that it started, at once. It may be called during Solve.
+func (p *Process) Kill() {
+	p.group.kill()
+	_ = p.cmd.Process.Kill() // in case it left its group
+	<-p.exited
+}
+
+// Close tells the program that there are no more runs, kills what has not
+// ended shortly after, and frees the pipes.
+func (p *Process) Close() {
+	p.closeOnce.Do(func() {
+		_ = p.pipes.in.Close()
+		select {
+		case <-p.exited:
+		case <-time.After(grace):
+			p.Kill()
+		}
+		p.pipes.close()
+		p.stderr.close()
+	})
+}

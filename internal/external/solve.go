@@ -1,0 +1,188 @@
+package external
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+)
+
+// ignoredStops is how often a solver may ask again after it was told to stop.
+const ignoredStops = 100
+
+// ErrStop is returned by a function of a [Task] to end the run at a limit.
+var ErrStop = errors.New("the run is over")
+
+// A Task is one run, as the solver sees it.
+type Task struct {
+	Options                       map[string]any
+	NCP                           bool
+	Tolerance                     float64
+	MaxIterations, MaxEvaluations int
+	Seed                          uint64
+	Start                         []float64
+
+	// F returns F(x); Jacobian its n² entries by rows; Sparse a triple (row,
+	// column, value) for each entry that is not zero, counted from 0. What they
+	// return need only last until the next call.
+	F, Jacobian, Sparse func(x []float64) ([]float64, error)
+
+	// Patience is the longest that the solver may send nothing. Zero means no limit.
+	Patience time.Duration
+}
+
+// An Answer is what the solver returned. Nothing in it is verified.
+type Answer struct {
+	// X is nil if the solver was stopped before it returned a point.
+	X []float64
+	// Iterations is negative if the solver reported none.
+	Iterations int
+	// Pipe is the time that went neither to the solver's own work nor to the task's functions.
+	Pipe time.Duration
+	// Stderr is the end of what the solver wrote to standard error during the run.
+	Stderr string
+}
+
+// A reportedError is a failure that leaves the process fit for the next run.
+type reportedError struct{ error }
+
+// Solve has the process solve one task. If the solver crashes, hangs or breaks
+// the protocol, or ctx ends, the process is killed and is no longer Alive. The
+// answer has Stderr even then.
+func (p *Process) Solve(ctx context.Context, task Task) (Answer, error) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	disarm := context.AfterFunc(ctx, p.Kill)
+	c := conversation{wire: p.wire, task: task}
+	if task.Patience > 0 {
+		c.silence = time.AfterFunc(task.Patience, func() {
+			cancel(fmt.Errorf("it sent nothing for %v; --timeout sets a limit of your own", task.Patience))
+		})
+		defer c.silence.Stop()
+	}
+
+	finished := false
+	defer func() {
+		if !finished { // a function of the task panicked, in mid-conversation
+			p.Kill()
+		}
+	}()
+	answer, err := c.run()
+	finished = true
+	if !disarm() {
+		err = context.Cause(ctx)
+	}
+	if err != nil && !errors.As(err, new(reportedError)) {
+		err = p.explain(err)
+		p.Kill()
+	}
+	answer.Stderr = p.stderr.take()
+	return answer, err
+}
+
+// A conversation is the exchange of messages for one task.
+type conversation struct {
+	wire    *wire
+	task    Task
+	silence *time.Timer   // nil without a limit
+	serving time.Duration // spent in the task's functions
+	stops   int
+	refusal error // of a function of the task, other than ErrStop
+}
+
+func (c *conversation) run() (Answer, error) {
+	unfinished := Answer{Iterations: -1}
+	began := time.Now()
+	if err := c.pose(); err != nil {
+		return unfinished, err
+	}
+	n := len(c.task.Start)
+	x := make([]float64, n)
+	functions := map[uint32]func([]float64) ([]float64, error){msgF: c.task.F, msgJacobian: c.task.Jacobian, msgSparse: c.task.Sparse}
+	for {
+		kind, size, err := c.wire.header()
+		switch {
+		case err != nil:
+		case functions[kind] != nil && int(size) == 8*n:
+			if err = c.wire.values(x); err == nil {
+				err = c.serve(functions[kind], x)
+			}
+		case kind == msgDone && (int(size) == 8*(2+n) || size == 16 && c.stops > 0):
+			return c.done(int(size)/8, began)
+		case kind == msgFailed && size <= maxText:
+			var text []byte
+			if text, err = c.wire.bytes(int(size)); err == nil {
+				err = reportedError{errors.New(strings.TrimSpace(strings.ToValidUTF8(string(text), "\uFFFD")))}
+			}
+		default:
+			err = protocolError{kind, size}
+		}
+		if err != nil {
+			return unfinished, err
+		}
+	}
+}
+
+func (c *conversation) pose() error {
+	t := c.task
+	options := []byte("{}")
+	if len(t.Options) > 0 {
+		var err error
+		if options, err = json.Marshal(t.Options); err != nil {
+			return err
+		}
+	}
+	if err := c.wire.sendText(msgOptions, options); err != nil {
+		return err
+	}
+	// A seed above 2⁵³ would not survive as a float.
+	head := []float64{0, t.Tolerance, float64(t.MaxIterations), float64(t.MaxEvaluations), float64(t.Seed % (1 << 53))}
+	if t.NCP {
+		head[0] = 1
+	}
+	return c.wire.sendValues(msgRun, append(head, t.Start...))
+}
+
+// serve answers one request.
+func (c *conversation) serve(function func([]float64) ([]float64, error), x []float64) error {
+	if c.silence != nil {
+		c.silence.Stop()
+		defer c.silence.Reset(c.task.Patience)
+	}
+	if c.stops == 0 {
+		began := time.Now()
+		values, err := function(x)
+		c.serving += time.Since(began)
+		if err == nil {
+			return c.wire.sendValues(msgValues, values)
+		}
+		if !errors.Is(err, ErrStop) {
+			c.refusal = reportedError{err}
+		}
+	}
+	if c.stops++; c.stops > ignoredStops {
+		return errors.New("it went on asking after it was told to stop")
+	}
+	return c.wire.sendValues(msgStop, nil)
+}
+
+func (c *conversation) done(count int, began time.Time) (Answer, error) {
+	answer := Answer{Iterations: -1}
+	values := make([]float64, count)
+	if err := c.wire.values(values); err != nil {
+		return answer, err
+	}
+	if iterations := values[0]; 0 <= iterations && iterations < 1<<31 {
+		answer.Iterations = int(iterations)
+	}
+	// A solver that does not time itself is charged for the pipe.
+	if rest := time.Since(began) - c.serving; 0 <= values[1] && values[1] < rest.Seconds() {
+		answer.Pipe = rest - time.Duration(values[1]*float64(time.Second))
+	}
+	if count > 2 {
+		answer.X = values[2:]
+	}
+	return answer, c.refusal
+}
