@@ -17,7 +17,7 @@ func withDerivatives(s Solver, p Problem, n int) Problem {
 	case "differences":
 		p.Jac = nil
 	case "none":
-		p.Jac, p.Structure = nil, Structure{}
+		p.Jac, p.Precondition, p.Structure = nil, nil, Structure{}
 	}
 	if st := &p.Structure; p.Jac == nil && (st.Products || st.Rank > 0) {
 		// Differences give neither transposed products nor the terms of low rank.
@@ -52,6 +52,23 @@ func (r *Run) Jacobian(p *Point) *Jacobian {
 		j = r.view.chain(&r.jacobian, j, p)
 	}
 	return (*Jacobian)(j)
+}
+
+// Preconditioner returns the problem's Precondition, or nil if it has none or is reformulated.
+func (r *Run) Preconditioner() func(dst, v, x []float64) {
+	if r.view.lower != nil {
+		return nil
+	}
+	return r.problem.Precondition
+}
+
+// Assume sets the structure, dense or a plain band, of the Jacobians that
+// differences give from now on, in this run and its later stages. It has no
+// effect if the problem has a Jac or is reformulated.
+func (r *Run) Assume(s Structure) {
+	if r.problem.Jac == nil && r.view.lower == nil && s.Rank == 0 && !s.Products {
+		r.problem.Structure, r.view.structure, r.derivative.matrix = s, s, nil
+	}
 }
 
 func (s *session) differentiate(p *Point) *linalg.Matrix {

@@ -50,10 +50,10 @@ func (m *Method) takes(k Kind) bool {
 }
 
 // AllParams returns the method's own parameters, then those common to all
-// methods, then, if it handles Equations, those of the reformulations.
+// methods, then those of the reformulations, if it ever gets one.
 func (m *Method) AllParams() []Param {
 	all, common := slices.Clone(m.Params), commonParams
-	if m.takes(Equations) {
+	if m.takes(Equations) && !(m.takes(NCP) && m.takes(WeightedLCP) && m.takes(Inequalities)) {
 		common = slices.Concat(common, reformulationParams)
 	}
 	for _, p := range common {

@@ -44,6 +44,9 @@ type Problem struct {
 	Jac func(dst *Jacobian, x []float64)
 	// Structure is the form of F′. The zero value is a dense matrix.
 	Structure Structure
+	// Precondition, which may be nil, stores an approximation to F′(x)⁻¹·v in dst.
+	// The method newton-krylov uses it on Equations.
+	Precondition func(dst, v, x []float64)
 	// Weights is w ≥ 0 of a WeightedLCP.
 	Weights []float64
 }

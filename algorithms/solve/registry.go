@@ -8,15 +8,25 @@ import (
 	"sync"
 
 	"github.com/rootbench/rootbench/algorithms"
+	"github.com/rootbench/rootbench/algorithms/internal/auto"
 	"github.com/rootbench/rootbench/algorithms/internal/broyden"
 	"github.com/rootbench/rootbench/algorithms/internal/ncp"
+	"github.com/rootbench/rootbench/algorithms/internal/newton"
 	"github.com/rootbench/rootbench/algorithms/internal/projection"
+	"github.com/rootbench/rootbench/algorithms/internal/spectral"
 	"github.com/rootbench/rootbench/internal/suggest"
 )
 
 var (
 	mu      sync.RWMutex
 	methods = []*algorithms.Method{
+		auto.Auto,
+		newton.Newton,
+		newton.Krylov,
+		newton.Dogleg,
+		newton.LM,
+		spectral.DFSANE,
+		spectral.Anderson,
 		broyden.NBLM,
 		broyden.LFBLM,
 		ncp.ILMM,
