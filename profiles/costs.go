@@ -18,6 +18,7 @@ const (
 // its size, start and random instance.
 type Costs struct {
 	Name    string // what was spent, such as "iterations"
+	Counted bool   // whether it is a count, and not a time or a residual
 	Cases   []string
 	Solvers []Solver
 }
@@ -80,7 +81,7 @@ func (c *Costs) Common() *Costs {
 }
 
 func (c *Costs) filter(keep func(p int) bool) *Costs {
-	out := &Costs{Name: c.Name, Solvers: slices.Clone(c.Solvers)}
+	out := &Costs{Name: c.Name, Counted: c.Counted, Solvers: slices.Clone(c.Solvers)}
 	for i := range out.Solvers {
 		out.Solvers[i].Costs = nil
 	}

@@ -1,0 +1,122 @@
+package reports
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rootbench/rootbench/profiles"
+	"github.com/rootbench/rootbench/reports/internal/figure"
+	"github.com/rootbench/rootbench/reports/internal/sheet"
+	"github.com/rootbench/rootbench/studies"
+)
+
+// mostNested is the most solvers for which nested profiles and all pairs are
+// shown, since both grow with the square of that number.
+const mostNested = 16
+
+// dataTolerances are three of the four that Moré and Wild use.
+var dataTolerances = []float64{1e-3, 1e-5, 1e-7}
+
+// A comparison holds the numbers of one [studies.Profile].
+type comparison struct {
+	studies.Profile
+	costs   *profiles.Costs
+	summary *Summary
+	data    []*Summary
+	problem error // why a part cannot be shown, as in a sweep that has hardly begun
+}
+
+func compare(p studies.Profile, styles figure.Styles, sharedCPU bool) comparison {
+	c := comparison{Profile: p}
+	if !slices.ContainsFunc(p.Runs, func(r studies.Run) bool { return r.Record != nil }) {
+		c.problem = errors.New("none of its runs has been made")
+		return c
+	}
+	if c.costs, c.problem = Costs(p.Runs, p.Cost); c.problem != nil {
+		return c
+	}
+	if p.Floor > 0 {
+		c.costs.SetFloor(p.Floor)
+	}
+	slices.SortFunc(c.costs.Solvers, func(a, b profiles.Solver) int { return styles[a.Name] - styles[b.Name] })
+	n := len(c.costs.Solvers)
+	opts := SummaryOptions{Nested: 2 < n && n <= mostNested, SharedCPU: sharedCPU}
+	if !c.costs.Counted && c.costs.Name != "seconds" {
+		opts.Shift = &c.costs.Solvers[0].Floor // a residual has no natural unit
+	}
+	if c.summary, c.problem = Summarize(c.costs, opts); c.problem != nil || !p.Data {
+		return c
+	}
+	h, err := histories(p.Runs)
+	for _, tolerance := range dataTolerances {
+		var s *Summary
+		if err == nil {
+			s, err = summarizeData(h, profiles.Target{Tolerance: tolerance})
+		}
+		if c.problem = err; err != nil {
+			break
+		}
+		slices.SortFunc(s.Profile.Curves, func(a, b profiles.Curve) int { return styles[a.Solver] - styles[b.Solver] })
+		c.data = append(c.data, s)
+	}
+	return c
+}
+
+// A shownComparison is a comparison on the page.
+type shownComparison struct {
+	Title, Caption, Problem string
+	Figure                  *shownFigure
+	Table                   shownTable
+	Pairs                   *shownTable
+	Rounds, Data            []shownFigure
+}
+
+func (o *output) comparison(c comparison, styles figure.Styles) shownComparison {
+	shown := shownComparison{Title: cmp.Or(c.Title, "Profile by "+c.Cost), Caption: c.Caption}
+	if c.problem != nil {
+		shown.Problem = c.problem.Error()
+	}
+	s := c.summary
+	if s == nil {
+		return shown
+	}
+	name := "profile-" + strings.TrimPrefix(c.Name, "profile-")
+	shown.Figure = new(o.figure(name, shown.Title, s.figure(0, styles, View{})))
+	t := s.table()
+	t.Name, t.Title = name, shown.Title+": efficiency, robustness and means"
+	shown.Table = o.table(t)
+	for round := 1; round < len(s.Rounds); round++ {
+		title := fmt.Sprintf("Round %d, without %s", round+1, strings.Join(s.Ranking[:round], ", "))
+		shown.Rounds = append(shown.Rounds, o.figure(name+"-round"+strconv.Itoa(round+1), title, s.figure(round, styles, View{})))
+	}
+	if n := len(c.costs.Solvers); 1 < n && n <= mostNested {
+		shown.Pairs = new(o.table(pairsTable(name+"-pairs", shown.Title, c.costs)))
+	}
+	for _, d := range c.data {
+		tolerance := strings.Replace(strconv.FormatFloat(d.Profile.Tolerance, 'e', 0, 64), "e-0", "e-", 1)
+		shown.Data = append(shown.Data, o.figure(name+"-data-"+tolerance, "Data profile, ε = "+tolerance, d.figure(0, styles, View{})))
+	}
+	return shown
+}
+
+// pairsTable compares every two solvers case by case.
+func pairsTable(name, title string, c *profiles.Costs) *sheet.Table {
+	var rows [][]sheet.Cell
+	for i, a := range c.Solvers {
+		for _, b := range c.Solvers[i+1:] {
+			r := profiles.Compare(a.Costs, b.Costs)
+			rows = append(rows, []sheet.Cell{{Text: a.Name}, {Text: b.Name}, integer(r.Wins), integer(r.Ties), integer(r.Losses),
+				integer(r.Unsolved), integer(r.Missing), {Text: rounded(r.P(), 2), Data: allDigits(r.P())}})
+		}
+	}
+	t := &sheet.Table{Name: name, Title: title + ": solver against solver",
+		Caption: "A win is a case that the first solves at a lower cost than the second, or that only it solves. " +
+			"p is from the exact two-sided sign test, which takes the cases as independent; sizes and starts of one problem are not.",
+		Columns: []sheet.Column{label("first"), label("second"), numeric("wins"), numeric("ties"), numeric("losses"),
+			numeric("both fail"), numeric("missing"), numeric("p")}}
+	return t.FromRows(rows)
+}

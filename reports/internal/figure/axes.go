@@ -1,0 +1,166 @@
+package figure
+
+import (
+	"image/color"
+	"math"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// An axis is linear in its own coordinate, which for a logarithmic axis is the
+// logarithm. That keeps ratios near the limits of float64 from overflowing.
+type axis struct {
+	label    string
+	min, max float64
+	ticks    []plot.Tick
+}
+
+// A frame is the data area of a plot.
+type frame struct {
+	draw.Canvas
+	x, y axis
+}
+
+func (f frame) at(x, y float64) vg.Point {
+	return vg.Point{X: f.X((x - f.x.min) / (f.x.max - f.x.min)), Y: f.Y((y - f.y.min) / (f.y.max - f.y.min))}
+}
+
+// axes returns a body that draws the axes, a light grid and then the content.
+func axes(x, y axis, content func(frame)) func(draw.Canvas) {
+	return func(c draw.Canvas) {
+		p := plot.New()
+		p.BackgroundColor = nil
+		for a, spec := range map[*plot.Axis]axis{&p.X: x, &p.Y: y} {
+			a.Min, a.Max, a.Label.Text = spec.min, spec.max, printable(spec.label)
+			a.Tick.Marker = plot.ConstantTicks(spec.ticks)
+			a.Tick.Length, a.Padding, a.Label.Padding = 4, 0, 7
+			for _, s := range []*text.Style{&a.Label.TextStyle, &a.Tick.Label} {
+				s.Handler, s.Font.Size = typesetter{}, textSize
+			}
+		}
+		p.X.Tick.Label.YAlign = draw.YTop - 0.45 // clear of the ticks
+		p.X.Label.Padding = 9
+		p.Add(plotter(func(c draw.Canvas) {
+			f := frame{c, x, y}
+			f.grid()
+			content(f)
+		}))
+		p.Draw(draw.Crop(c, 0, -4, 2, -2))
+	}
+}
+
+type plotter func(draw.Canvas)
+
+func (p plotter) Plot(c draw.Canvas, _ *plot.Plot) { p(c) }
+
+func (f frame) grid() {
+	line := draw.LineStyle{Color: lightGrey, Width: 0.4}
+	for _, t := range f.x.ticks {
+		if x := f.at(t.Value, 0).X; !t.IsMinor() {
+			f.StrokeLine2(line, x, f.Min.Y, x, f.Max.Y)
+		}
+	}
+	for _, t := range f.y.ticks {
+		if y := f.at(0, t.Value).Y; !t.IsMinor() {
+			f.StrokeLine2(line, f.Min.X, y, f.Max.X, y)
+		}
+	}
+	f.SetLineStyle(draw.LineStyle{Color: color.Black, Width: 0.5})
+	f.Stroke(f.Path())
+}
+
+// logAxis spans base^lo to base^hi, with about nine labels at the most.
+func logAxis(label string, base int, lo, hi float64) axis {
+	a := axis{label: label, min: lo, max: hi}
+	stride := max(1, int(math.Ceil((hi-lo)/9)))
+	// Plain numbers are easier to read, as long as all of them are short.
+	plain := base == 2 && hi < 17 || base == 10 && lo > -4 && hi < 5
+	for e := int(math.Ceil(lo)); float64(e) <= hi; e++ {
+		t := plot.Tick{Value: float64(e)}
+		switch {
+		case e%stride != 0 && stride > 5:
+			continue
+		case e%stride != 0:
+		case plain:
+			t.Label = strconv.FormatFloat(math.Pow(float64(base), t.Value), 'f', max(0, -e), 64)
+		default:
+			t.Label = strconv.Itoa(base) + raise + minus(strconv.Itoa(e))
+		}
+		a.ticks = append(a.ticks, t)
+	}
+	if base == 2 && hi < 2 { // a ratio axis that would have two labels
+		for _, r := range []float64{1.1, 1.25, 1.5, 1.75, 3} {
+			if v := math.Log2(r); v <= hi && (r != 1.1 || hi < 1) {
+				a.ticks = append(a.ticks, plot.Tick{Value: v, Label: number(r)})
+			}
+		}
+	}
+	if base == 10 && hi-lo <= 6 {
+		for e := math.Floor(lo); e < hi; e++ {
+			for m := 2.0; m < 10; m++ {
+				if v := e + math.Log10(m); lo <= v && v <= hi {
+					a.ticks = append(a.ticks, plot.Tick{Value: v})
+				}
+			}
+		}
+	}
+	return a
+}
+
+// linearAxis has labels at round multiples of at least least.
+func linearAxis(label string, lo, hi, least float64) axis {
+	a := axis{label: label, min: lo, max: hi}
+	step := math.Pow(10, math.Floor(math.Log10((hi-lo)/6)))
+	for _, factor := range []float64{2, 2.5, 2} {
+		if (hi-lo)/step > 6 {
+			step *= factor
+		}
+	}
+	step = max(step, least)
+	for i := math.Ceil(lo / step); i*step <= hi+step*1e-9 && len(a.ticks) < 12; i++ {
+		a.ticks = append(a.ticks, plot.Tick{Value: i * step, Label: minus(strconv.FormatFloat(i*step+0, 'g', 7, 64))})
+	}
+	return a
+}
+
+func minus(s string) string {
+	if s == "-0" {
+		return "0"
+	}
+	return strings.ReplaceAll(s, "-", "−")
+}
+
+// number spells x with all its digits, and a whole number without an exponent.
+func number(x float64) string {
+	if x == math.Trunc(x) && math.Abs(x) < 1e15 {
+		return strconv.FormatFloat(x, 'f', -1, 64)
+	}
+	return strconv.FormatFloat(x, 'g', -1, 64)
+}
+
+// A span gathers the least and the greatest of some finite numbers.
+type span struct {
+	lo, hi float64
+	any    bool
+}
+
+func (s *span) add(x float64) {
+	switch {
+	case math.IsNaN(x) || math.IsInf(x, 0):
+	case s.any:
+		s.lo, s.hi = min(s.lo, x), max(s.hi, x)
+	default:
+		*s = span{x, x, true}
+	}
+}
+
+// whole widens the span to whole numbers that differ.
+func (s span) whole() (lo, hi float64) {
+	lo = math.Floor(s.lo)
+	return lo, max(lo+1, math.Ceil(s.hi))
+}

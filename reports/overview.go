@@ -1,0 +1,138 @@
+package reports
+
+import (
+	"fmt"
+	"io"
+	"net/url"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/rootbench/rootbench/reports/internal/sheet"
+	"github.com/rootbench/rootbench/studies"
+)
+
+// An overview is the short answer on one study.
+type overview struct {
+	*studies.Report
+	Link    string // of its page; empty on that page itself
+	Entries int
+	Answer  string
+	Shares  []share
+}
+
+// A share counts the entries with one verdict.
+type share struct {
+	Verdict studies.Verdict
+	Fitted  bool
+	Count   int
+}
+
+func newOverview(r *studies.Report, link string) overview {
+	o := overview{Report: r, Link: link}
+	for _, v := range studies.Verdicts() {
+		for _, s := range []share{{v, false, r.Tally.Plain[v]}, {v, true, r.Tally.Fitted[v]}} {
+			if s.Count > 0 {
+				o.Shares, o.Entries = append(o.Shares, s), o.Entries+s.Count
+			}
+		}
+	}
+	o.Answer = answer(r, o.Entries)
+	return o
+}
+
+// answer sums up the tally in a sentence. It counts, and leaves the judgement to the reader.
+func answer(r *studies.Report, entries int) string {
+	t := r.Tally
+	if entries == 0 {
+		runs := ""
+		if r.Set != nil {
+			runs = " " + count(len(r.Set.Records), "run") + " made."
+		}
+		if r.Paper == "" {
+			return strings.TrimSpace(runs)
+		}
+		return "There is no printed table to compare with." + runs
+	}
+	both := func(v studies.Verdict) int { return t.Plain[v] + t.Fitted[v] }
+	compared := entries - both(studies.NotComparable) - both(studies.NotRun)
+	if compared == 0 {
+		return "No printed entry was compared."
+	}
+	text := fmt.Sprintf("%d of %d compared entries are exact or close", t.Plain[studies.Exact]+t.Plain[studies.Close], compared)
+	if n := t.Fitted[studies.Exact] + t.Fitted[studies.Close]; n > 0 {
+		text += fmt.Sprintf(", and %d more with fitted settings", n)
+	}
+	if n := both(studies.Sensitive) + both(studies.Random); n > 0 {
+		text += fmt.Sprintf("; %d turn on rounding or random data", n)
+	}
+	if n := both(studies.Differs); n == 1 {
+		return text + "; 1 differs."
+	}
+	return text + fmt.Sprintf("; %d differ.", both(studies.Differs))
+}
+
+// A Folder is a study whose report [Write] has put in a subfolder.
+type Folder struct {
+	Path   string // relative to the front page's folder
+	Report *studies.Report
+}
+
+// WriteIndex writes dir/index.html, a front page with each study's verdicts and
+// claims, and the counts of the verdicts as dir/tables/verdicts.csv, .md and .tex.
+func WriteIndex(dir string, folders []Folder) error {
+	var page struct {
+		Studies []overview
+		Table   shownTable
+	}
+	for _, f := range folders {
+		link := url.URL{Path: filepath.ToSlash(filepath.Join(f.Path, "index.html"))}
+		page.Studies = append(page.Studies, newOverview(f.Report, link.String()))
+	}
+	o := &output{dir: dir}
+	page.Table = o.table(verdictsTable(page.Studies))
+	o.add("index.html", func(w io.Writer) error { return templates().ExecuteTemplate(w, "index.html", page) })
+	return o.flush()
+}
+
+func verdictsTable(overviews []overview) *sheet.Table {
+	t := &sheet.Table{Name: "verdicts", Title: "Verdicts and claims by study", Columns: []sheet.Column{label("study"), numeric("entries")},
+		Caption: "After a plus sign stand the entries that were run with a setting fitted to the print."}
+	verdicts := slices.DeleteFunc(studies.Verdicts(), func(v studies.Verdict) bool {
+		return v == studies.NotRun && !slices.ContainsFunc(overviews, func(o overview) bool { return o.Tally.Plain[v]+o.Tally.Fitted[v] > 0 })
+	})
+	for _, v := range verdicts {
+		t.Columns = append(t.Columns, numeric(string(v)), dataOnly(string(v)+", fitted"))
+	}
+	t.Columns = append(t.Columns, numeric("claims"), numeric("claims that hold"))
+	var rows [][]sheet.Cell
+	for _, o := range overviews {
+		row := []sheet.Cell{{Text: o.Name}, integer(o.Entries)}
+		for _, v := range verdicts {
+			c := integer(o.Tally.Plain[v])
+			if n := o.Tally.Fitted[v]; n > 0 {
+				c.Data, c.Text = c.Text, fmt.Sprintf("%s + %d", c.Text, n)
+			}
+			row = append(row, c, integer(o.Tally.Fitted[v]))
+		}
+		holding := 0
+		for _, c := range o.Claims {
+			if c.Outcome == studies.Holds {
+				holding++
+			}
+		}
+		rows = append(rows, append(row, integer(len(o.Claims)), integer(holding)))
+	}
+	return t.FromRows(rows)
+}
+
+func claimsTable(claims []studies.Claim) *sheet.Table {
+	var rows [][]sheet.Cell
+	for _, c := range claims {
+		rows = append(rows, []sheet.Cell{{Text: c.Text}, {Text: string(c.Outcome)}, {Text: c.Caveat},
+			{Text: sheet.Sentences(c.Figures...)}, {Text: c.Rule}, {Text: c.Note}})
+	}
+	t := &sheet.Table{Name: "claims", Title: "Claims", Columns: []sheet.Column{label("claim"), label("outcome"), label("caveat"),
+		{Headings: []string{"figures"}, Use: sheet.OnRequest}, dataOnly("rule"), dataOnly("note")}}
+	return t.FromRows(rows)
+}

@@ -1,0 +1,135 @@
+package reports
+
+import (
+	"embed"
+	"fmt"
+	"html/template"
+	"io"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/rootbench/rootbench/reports/internal/figure"
+	"github.com/rootbench/rootbench/reports/internal/sheet"
+	"github.com/rootbench/rootbench/studies"
+)
+
+//go:embed page
+var pageFiles embed.FS
+
+var templates = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("").Funcs(template.FuncMap{
+		"class": func(word any) string { return sheet.Class(fmt.Sprint(word)) },
+		"join":  strings.Join,
+		"count": count,
+	}).ParseFS(pageFiles, "page/*"))
+})
+
+// A studyPage is what the template of a study shows.
+type studyPage struct {
+	overview
+	ClaimFiles   shownTable
+	Outcomes     []shownTable
+	Printed      []shownTable
+	Agreement    []shownFigure
+	NoteGroups   []noteGroup
+	Comparisons  []shownComparison
+	GridTables   []shownTable
+	Convergences []shownFigure
+	Surfaces     []shownFigure
+	Missing      *shownTable
+}
+
+type noteGroup struct {
+	Title string
+	Texts []string
+}
+
+// Write renders a judged study into dir. It replaces the files of an earlier
+// report there, and touches no others.
+func Write(dir string, r *studies.Report) error {
+	o := &output{dir: dir}
+	page := studyPage{overview: newOverview(r, ""), NoteGroups: groupNotes(r.Notes)}
+	for _, t := range r.Tables {
+		page.Printed = append(page.Printed, o.table(printedTable(t, r.OwnTest)))
+	}
+	quantities, pairs := agreementPairs(r.Tables)
+	for _, q := range quantities {
+		page.Agreement = append(page.Agreement, o.figure("printed-against-ours-"+q, "Printed "+q+" against ours", figure.Agreement(q, pairs[q])))
+	}
+	if len(r.Claims) > 0 {
+		page.ClaimFiles = o.table(claimsTable(r.Claims))
+	}
+	for _, g := range r.Grids {
+		if len(r.Tables) == 0 {
+			page.Outcomes = append(page.Outcomes, o.table(outcomesTable(g)))
+		}
+		for _, t := range gridTables(g) {
+			page.GridTables = append(page.GridTables, o.table(t))
+		}
+	}
+
+	styles := solverStyles(r)
+	comparisons := make([]comparison, len(r.Profiles))
+	inParallel(len(comparisons), func(i int) {
+		comparisons[i] = compare(r.Profiles[i], styles, r.Set != nil && r.Set.Manifest.SharedCPU)
+	})
+	for _, c := range comparisons {
+		page.Comparisons = append(page.Comparisons, o.comparison(c, styles))
+	}
+	for _, c := range r.Convergences {
+		if slices.ContainsFunc(c.Series, func(s studies.Series) bool { return len(s.Y) > 0 }) {
+			name := "convergence-" + strings.TrimPrefix(c.Name, "convergence-")
+			page.Convergences = append(page.Convergences, o.figure(name, c.Title, figure.Convergence(c, styles)))
+		}
+	}
+	for _, s := range r.Surfaces {
+		if len(s.A) > 1 && len(s.B) > 1 {
+			page.Surfaces = append(page.Surfaces, o.figure(s.Name, s.Title, figure.Surface(s)))
+		}
+	}
+	if r.Set != nil && len(r.Set.Missing) > 0 {
+		page.Missing = new(o.table(missingTable(r.Set.Missing)))
+	}
+
+	o.add("tables/all.tex", func(w io.Writer) error {
+		_, err := io.WriteString(w, sheet.Document(o.tables))
+		return err
+	})
+	o.add("index.html", func(w io.Writer) error { return templates().ExecuteTemplate(w, "study.html", page) })
+	return o.flush()
+}
+
+// solverStyles numbers the solvers in the order in which the study names them.
+func solverStyles(r *studies.Report) figure.Styles {
+	styles := figure.Styles{}
+	add := func(name string) {
+		if _, ok := styles[name]; !ok {
+			styles[name] = len(styles)
+		}
+	}
+	for _, p := range r.Profiles {
+		for _, run := range p.Runs {
+			add(run.Solver)
+		}
+	}
+	for _, c := range r.Convergences {
+		for _, s := range c.Series {
+			add(s.Label)
+		}
+	}
+	return styles
+}
+
+func groupNotes(notes []studies.Note) []noteGroup {
+	kinds := []string{"erratum", "fitted", "recalled", "substitute"}
+	groups := []noteGroup{{Title: "Errata"}, {Title: "Fitted to the print"}, {Title: "Recalled, not checked against a source"}, {Title: "Substituted"}, {Title: "Other notes"}}
+	for _, n := range notes {
+		i := slices.Index(kinds, n.Kind)
+		if i < 0 {
+			i = len(kinds)
+		}
+		groups[i].Texts = append(groups[i].Texts, n.Text)
+	}
+	return slices.DeleteFunc(groups, func(g noteGroup) bool { return g.Texts == nil })
+}

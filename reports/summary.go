@@ -1,0 +1,267 @@
+package reports
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rootbench/rootbench/profiles"
+	"github.com/rootbench/rootbench/reports/internal/figure"
+	"github.com/rootbench/rootbench/reports/internal/sheet"
+	"github.com/rootbench/rootbench/studies"
+)
+
+// A Summary is a profile with the statistics that are shown beside it.
+type Summary struct {
+	Profile *profiles.Profile
+	// Rounds and Ranking are those of [profiles.Nested], if they were asked for.
+	Rounds  []*profiles.Profile
+	Ranking []string
+	// Means has the shifted geometric mean of each curve's solver over MeanCases
+	// cases. It is nil for a data profile.
+	Means          []float64
+	MeanCases      int
+	Shift, Penalty float64
+
+	note string
+}
+
+// SummaryOptions choose the statistics of a [Summary].
+type SummaryOptions struct {
+	Nested bool
+	// Shift is that of the geometric means. Nil means 10 for counts and 0.01 for other costs.
+	Shift *float64
+	// Penalty is the cost of an unsolved case in the means. Zero keeps the means
+	// to the cases that every solver solves.
+	Penalty float64
+	// SharedCPU says that the runs were timed side by side, which a profile of seconds then states.
+	SharedCPU bool
+}
+
+// Summarize computes the performance profile of c and its statistics.
+func Summarize(c *profiles.Costs, opts SummaryOptions) (*Summary, error) {
+	s := &Summary{Shift: secondsShift, Penalty: opts.Penalty}
+	var err error
+	if opts.Nested {
+		if s.Rounds, s.Ranking, err = profiles.Nested(c); err == nil {
+			s.Profile = s.Rounds[0]
+		}
+	} else {
+		s.Profile, err = profiles.Performance(c)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if opts.Shift != nil {
+		s.Shift = *opts.Shift
+	} else if c.Counted {
+		s.Shift = countShift
+	}
+	penalty := math.Inf(1)
+	if opts.Penalty != 0 {
+		penalty = opts.Penalty
+	}
+	if s.Means, s.MeanCases, err = profiles.ShiftedMeans(c, s.Shift, penalty); err != nil {
+		return nil, err
+	}
+	if opts.SharedCPU && c.Name == "seconds" {
+		s.note = sharedCPUNote
+	}
+	return s, nil
+}
+
+// SummarizeData computes the data profile of the runs. Records keep the first
+// evaluation that reaches each power of ten of the starting residual, so the
+// profile is exact for such a tolerance with the default target, and otherwise errs late.
+func SummarizeData(runs []studies.Run, target profiles.Target) (*Summary, error) {
+	h, err := histories(runs)
+	if err != nil {
+		return nil, err
+	}
+	return summarizeData(h, target)
+}
+
+func summarizeData(h []profiles.History, target profiles.Target) (*Summary, error) {
+	p, err := profiles.Data(h, target)
+	if err != nil {
+		return nil, err
+	}
+	test := fmt.Sprintf("Solved means a residual of at most %g times that at the start.", target.Tolerance)
+	if target.BestFound {
+		test = fmt.Sprintf("Solved means all but %g of the best fall in the residual that any solver found.", target.Tolerance)
+	}
+	note := test + " An analytic Jacobian counts as n evaluations."
+	if e := math.Log10(target.Tolerance); target.BestFound || math.Abs(e-math.Round(e)) > 1e-9 {
+		note += " Records keep only some evaluations, so a step may lie too far right."
+	}
+	return &Summary{Profile: p, note: note}, nil
+}
+
+// facts states the cost, the floor and the number of cases of p, a round of s.
+func (s *Summary) facts(p *profiles.Profile) string {
+	cases := fmt.Sprintf("%s, %d solved by none.", count(p.Cases, "case"), p.Unsolved)
+	if p.Tolerance > 0 {
+		return sheet.Sentences("Data profile of "+cases, s.note)
+	}
+	floor := "no floor"
+	if first := p.Curves[0].Floor; slices.ContainsFunc(p.Curves, func(c profiles.Curve) bool { return c.Floor != first }) {
+		var floors []string
+		for _, c := range p.Curves {
+			floors = append(floors, fmt.Sprintf("%g for %s", c.Floor, c.Solver))
+		}
+		floor = "floors " + strings.Join(floors, ", ")
+	} else if first > 0 {
+		floor = fmt.Sprintf("floor %g", first)
+	}
+	return sheet.Sentences(fmt.Sprintf("Cost: %s, %s; %s", p.Cost, floor, cases), s.note)
+}
+
+func (s *Summary) meanNote() string {
+	switch {
+	case s.Means == nil:
+		return ""
+	case s.Penalty != 0:
+		return fmt.Sprintf("Mean: geometric with shift %g, over all %s, charging %g for each that is unsolved.", s.Shift, count(s.MeanCases, "case"), s.Penalty)
+	}
+	return fmt.Sprintf("Mean: geometric with shift %g, over the %s solved by all.", s.Shift, count(s.MeanCases, "case"))
+}
+
+// table has a row for each solver.
+func (s *Summary) table() *sheet.Table {
+	p := s.Profile
+	t := &sheet.Table{Name: "profile", Title: "Solvers by " + p.Cost, Columns: []sheet.Column{label("solver")}, Caption: sheet.Sentences(s.facts(p),
+		"Efficiency is the share of cases on which no solver is cheaper, and robustness the share solved", s.meanNote())}
+	rows := make([][]sheet.Cell, len(p.Curves))
+	for i, c := range p.Curves {
+		rows[i] = []sheet.Cell{{Text: c.Solver}}
+	}
+	// best is +1 where the greatest value is the best, and −1 where the least is.
+	add := func(column sheet.Column, best float64, spell func(float64) string, value func(i int, c profiles.Curve) float64) {
+		t.Columns = append(t.Columns, column)
+		var cells []*sheet.Cell
+		var scores []float64
+		for i, c := range p.Curves {
+			v := value(i, c)
+			rows[i] = append(rows[i], sheet.Cell{Text: spell(v), Data: allDigits(v)})
+			cells, scores = append(cells, &rows[i][len(rows[i])-1]), append(scores, -best*v)
+		}
+		if best != 0 {
+			markBest(cells, scores)
+		}
+	}
+	add(numeric("solved"), 0, allDigits, func(_ int, c profiles.Curve) float64 { return float64(c.Solved) })
+	add(numeric("failed"), 0, allDigits, func(_ int, c profiles.Curve) float64 { return float64(c.Failed) })
+	add(numeric("missing"), 0, allDigits, func(_ int, c profiles.Curve) float64 { return float64(c.Missing) })
+	if p.Tolerance > 0 {
+		t.Caption = s.facts(p)
+		for _, budget := range []float64{1, 10, 100} {
+			add(numeric(fmt.Sprintf("within %g(n+1)", budget)), 1, percent, func(_ int, c profiles.Curve) float64 { return c.At(budget) })
+		}
+		return t.FromRows(rows)
+	}
+	add(numeric("efficiency"), 1, percent, func(_ int, c profiles.Curve) float64 { return c.Efficiency() })
+	add(numeric("robustness"), 1, percent, func(_ int, c profiles.Curve) float64 { return c.Robustness() })
+	add(numeric("mean"), -1, func(v float64) string { return rounded(v, 4) }, func(i int, _ profiles.Curve) float64 { return s.Means[i] })
+	if s.Ranking != nil {
+		add(numeric("nested rank"), -1, allDigits, func(_ int, c profiles.Curve) float64 { return float64(slices.Index(s.Ranking, c.Solver) + 1) })
+	}
+	// A CSV file has no caption, so it states these in each row.
+	for _, name := range []string{"floor", "cases", "mean shift", "mean cases"} {
+		add(dataOnly(name), 0, allDigits, func(_ int, c profiles.Curve) float64 {
+			return map[string]float64{"floor": c.Floor, "cases": float64(p.Cases), "mean shift": s.Shift, "mean cases": float64(s.MeanCases)}[name]
+		})
+	}
+	t.Columns = append(t.Columns, dataOnly("cost"))
+	for i := range rows {
+		rows[i] = append(rows[i], sheet.Cell{Text: p.Cost})
+	}
+	return t.FromRows(rows)
+}
+
+// String returns the table of solvers in aligned columns, with the facts that it rests on.
+func (s *Summary) String() string {
+	text := sheet.OneLine(s.facts(s.Profile)) + "\n\n" + s.table().Text()
+	if s.Means != nil {
+		text += "\n" + s.meanNote() + "\n"
+	}
+	return text
+}
+
+// A View chooses how a profile is drawn. It changes no value.
+type View struct {
+	Max    float64 // the ratio or budget at the right end; zero shows every step
+	Linear bool    // a linear x axis
+	Bare   bool    // no counts in the legend and no note under it, for a paper whose caption has them
+}
+
+// SaveFigure draws the profile into a .pdf, .svg or .png file, or writes its
+// curves into a .csv file. Each later round of a nested profile goes beside it,
+// as in "times-round2.pdf". It returns the paths written.
+func (s *Summary) SaveFigure(path string, view View) ([]string, error) {
+	format, err := formatOf(path, figure.Formats())
+	if err != nil {
+		return nil, err
+	}
+	if least := s.leastEffort(); view.Max != 0 && !(least < view.Max && view.Max < math.Inf(1)) {
+		return nil, fmt.Errorf("the right end %g of the axis is not a finite number above %g", view.Max, least)
+	}
+	styles := figure.Styles{}
+	for i, c := range s.Profile.Curves {
+		styles[c.Solver] = i
+	}
+	var paths []string
+	for i := range max(1, len(s.Rounds)) {
+		f, name := s.figure(i, styles, view), path
+		if ext := filepath.Ext(path); i > 0 {
+			name = strings.TrimSuffix(path, ext) + "-round" + strconv.Itoa(i+1) + ext
+		}
+		if err := writeFile(name, func(w io.Writer) error { return f.Write(w, format) }); err != nil {
+			return paths, err
+		}
+		paths = append(paths, name)
+	}
+	return paths, nil
+}
+
+func (s *Summary) leastEffort() float64 {
+	if s.Profile.Tolerance > 0 {
+		return 0
+	}
+	return 1
+}
+
+// figure draws a round, counted from 0.
+func (s *Summary) figure(round int, styles figure.Styles, view View) *figure.Figure {
+	p, without := s.Profile, ""
+	if round > 0 {
+		p, without = s.Rounds[round], "Without "+strings.Join(s.Ranking[:round], ", ")
+	}
+	opts := figure.ProfileOptions{Styles: styles, Max: view.Max, Linear: view.Linear}
+	if !view.Bare {
+		opts.Note = sheet.Sentences(without, s.facts(p))
+	}
+	f := figure.Profile(p, opts)
+	f.Title = sheet.Sentences(without, s.facts(p))
+	return f
+}
+
+// SaveTable writes the table of solvers into a .csv, .md or .tex file.
+func (s *Summary) SaveTable(path string) error {
+	format, err := formatOf(path, sheet.Formats())
+	if err != nil {
+		return err
+	}
+	return writeFile(path, func(w io.Writer) error { return s.table().Write(w, format) })
+}
+
+func formatOf(path string, formats []string) (string, error) {
+	format := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
+	if !slices.Contains(formats, format) {
+		return "", fmt.Errorf("%s: the name must end in one of .%s", path, strings.Join(formats, ", ."))
+	}
+	return format, nil
+}
