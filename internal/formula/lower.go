@@ -1,0 +1,295 @@
+package formula
+
+import (
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rootbench/rootbench/internal/suggest"
+)
+
+var (
+	constants = map[string]float64{"pi": math.Pi, "π": math.Pi, "e": math.E}
+	relations = map[string]*operation{"<": less, "<=": atMost, "==": equal, "!=": unequal}
+	operators = map[string]*operation{"+": add, "-": subtract, "*": multiply, "/": divide}
+)
+
+// A lowering turns the formulas of one system into nodes. After the first error
+// it goes on with zeros in place of what is wrong.
+type lowering struct {
+	graph
+	source   *Source
+	n        int
+	unknowns map[string]int
+	vectors  map[string]*[]float64
+	defined  map[definition]*node
+	expanded []string // the definitions that are being expanded
+	steps    int
+	err      error
+
+	scope
+	bounds       [MaxSums + 1][2]float64 // of each level's counter; NaN if not constant
+	conditions   int                     // the calls of if that are being lowered
+	countersRead int                     // how often i or the variable of a sum has been looked up
+}
+
+// A scope is what names mean at one place in a formula.
+type scope struct {
+	expr     *Expr
+	row      *node            // i, or nil outside a rule
+	counters map[string]*node // the variables of the enclosing sums
+	element  *node            // the index that a bare x or list stands for
+	level    int              // the number of enclosing sums
+}
+
+type definition struct {
+	name  string
+	row   *node
+	level int
+}
+
+func newLowering(source *Source, n int) *lowering {
+	l := &lowering{
+		graph: graph{}, source: source, n: n,
+		unknowns: map[string]int{}, vectors: map[string]*[]float64{}, defined: map[definition]*node{},
+	}
+	for k, name := range source.Unknowns {
+		l.unknowns[name] = k + 1
+	}
+	for name, values := range source.Lists {
+		l.vectors[name] = &values
+	}
+	return l
+}
+
+func (l *lowering) fail(at int, format string, args ...any) *node {
+	if l.err == nil {
+		l.err = l.expr.errorAt(at, format, args...)
+	}
+	return l.constant(0)
+}
+
+// formula lowers e with row as its i, inside the given number of sums.
+func (l *lowering) formula(e *Expr, row *node, level int) *node {
+	defer func(outer scope) { l.scope = outer }(l.scope)
+	l.scope = scope{expr: e, row: row, element: row, level: level}
+	left := l.either(e.root.Left)
+	if e.root.Right == nil {
+		return left
+	}
+	return l.apply(subtract, left, l.either(e.root.Right))
+}
+
+func (l *lowering) either(e *either) *node {
+	result := l.both(e.Terms[0])
+	for _, t := range e.Terms[1:] {
+		result = l.apply(choose, result, l.constant(1), l.both(t))
+	}
+	return result
+}
+
+func (l *lowering) both(e *both) *node {
+	result := l.comparison(e.Terms[0])
+	for _, t := range e.Terms[1:] {
+		result = l.apply(choose, result, l.comparison(t), l.constant(0))
+	}
+	return result
+}
+
+// comparison reads a chain such as 1 < i < n as 1 < i and i < n.
+func (l *lowering) comparison(e *comparison) *node {
+	left := l.addition(e.First)
+	result := left
+	for k, r := range e.Rest {
+		right := l.addition(r.Right)
+		var holds *node
+		if op, ok := relations[r.Op]; ok {
+			holds = l.apply(op, left, right)
+		} else {
+			holds = l.apply(relations[strings.Replace(r.Op, ">", "<", 1)], right, left)
+		}
+		if k > 0 {
+			holds = l.apply(choose, result, holds, l.constant(0))
+		}
+		left, result = right, holds
+	}
+	for range e.Not {
+		result = l.apply(equal, result, l.constant(0))
+	}
+	return result
+}
+
+func (l *lowering) addition(e *addition) *node {
+	result := l.product(e.First)
+	for _, t := range e.Rest {
+		result = l.apply(operators[t.Op], result, l.product(t.Right))
+	}
+	return result
+}
+
+func (l *lowering) product(e *product) *node {
+	result := l.raised(e.First)
+	for _, t := range e.Rest {
+		result = l.apply(operators[t.Op], result, l.raised(t.Right))
+	}
+	return result
+}
+
+func (l *lowering) raised(e *power) *node {
+	result := l.atom(e.Base)
+	switch {
+	case e.Raised == "²":
+		result = l.power(result, 2)
+	case e.Raised == "³":
+		result = l.power(result, 3)
+	case e.Exponent != nil && result.is(math.E):
+		result = l.apply(exp, l.raised(e.Exponent))
+	case e.Exponent != nil:
+		result = l.apply(raise, result, l.raised(e.Exponent))
+	}
+	for _, sign := range e.Signs {
+		if sign == "-" {
+			result = l.apply(multiply, l.constant(-1), result)
+		}
+	}
+	return result
+}
+
+var numberSpelling = strings.NewReplacer("d", "e", "D", "e", "−", "-")
+
+func (l *lowering) atom(e *atom) *node {
+	at := e.Pos.Offset
+	if l.steps++; l.steps > maxSteps || l.err != nil {
+		return l.fail(at, "the system has more than %d terms once its definitions and short sums are written out", maxSteps)
+	}
+	switch {
+	case e.Group != nil:
+		return l.either(e.Group)
+	case e.Number != "":
+		v, err := strconv.ParseFloat(numberSpelling.Replace(e.Number), 64)
+		if err != nil {
+			return l.fail(at, "this number is too large")
+		}
+		return l.constant(v)
+	case e.Index != nil:
+		return l.indexed(e, e.Index)
+	case len(e.Args) == 1 && e.Args[0].From == nil && l.isVector(e.Name):
+		return l.indexed(e, e.Args[0].Value)
+	case e.Args != nil:
+		return l.call(e)
+	}
+	return l.name(at, e.Name)
+}
+
+func (l *lowering) isVector(name string) bool { return name == "x" || l.vectors[name] != nil }
+
+func (l *lowering) name(at int, name string) *node {
+	if counter, ok := l.counters[name]; ok {
+		l.countersRead++
+		return counter
+	}
+	if k, ok := l.unknowns[name]; ok {
+		return l.unknown(l.constant(float64(k)))
+	}
+	if v, ok := l.source.Numbers[name]; ok {
+		return l.constant(v)
+	}
+	if _, ok := l.source.Definitions[name]; ok {
+		return l.expand(at, name)
+	}
+	if v, ok := constants[name]; ok {
+		return l.constant(v)
+	}
+	switch {
+	case name == "n":
+		return l.constant(float64(l.n))
+	case name == "i" && l.row != nil:
+		l.countersRead++
+		return l.row
+	case l.isVector(name) && l.element != nil:
+		return l.entry(at, name, l.element, false)
+	case l.isVector(name):
+		return l.fail(at, "%s needs an index here, as in %[1]s[1]", name)
+	case functions[name] != nil:
+		return l.fail(at, "%s is a function; write %[1]s(…)", name)
+	}
+	known := slices.Concat(l.source.Unknowns, []string{"n", "pi", "e"}, slices.Sorted(maps.Keys(l.counters)), l.source.names())
+	if l.row != nil {
+		known = append(known, "x", "i")
+	}
+	return l.fail(at, "%w", suggest.Unknown("name", name, known))
+}
+
+func (l *lowering) expand(at int, name string) *node {
+	key := definition{name, l.row, l.level}
+	if result, ok := l.defined[key]; ok {
+		l.countersRead++ // it may depend on i
+		return result
+	}
+	if slices.Contains(l.expanded, name) {
+		return l.fail(at, "%s is defined in terms of itself", name)
+	}
+	if len(l.expanded) == MaxNesting {
+		return l.fail(at, "definitions are nested more than %d deep", MaxNesting)
+	}
+	l.expanded = append(l.expanded, name)
+	l.defined[key] = l.formula(l.source.Definitions[name], l.row, l.level)
+	l.expanded = l.expanded[:len(l.expanded)-1]
+	return l.defined[key]
+}
+
+func (l *lowering) indexed(e *atom, index *either) *node {
+	if !l.isVector(e.Name) {
+		return l.fail(e.Pos.Offset, "%s cannot take an index; only x and lists of numbers can", e.Name)
+	}
+	before := l.countersRead
+	k := l.wholeNumber(index, "an index")
+	return l.entry(e.Pos.Offset, e.Name, k, l.countersRead == before)
+}
+
+// entry returns name[index]. Where a moving index runs off the end of x, x is 0.
+// A fixed index outside x is a mistake, and so is any index outside a list.
+func (l *lowering) entry(at int, name string, index *node, fixed bool) *node {
+	length := l.n
+	list := l.vectors[name]
+	if list != nil {
+		length = len(*list)
+	}
+	least, most := math.NaN(), math.NaN()
+	if level, offset, ok := shift(index); ok {
+		least, most = l.bounds[level][0]+offset, l.bounds[level][1]+offset
+	} else if index.constant() {
+		least, most = index.value(), index.value()
+	}
+	if least >= 1 {
+		least = most // the one that may be outside
+	}
+	outside := least < 1 || least > float64(length)
+	switch {
+	case outside && (fixed && index.constant() || list != nil && l.conditions == 0):
+		return l.fail(at, "%s[%.0f] does not exist at n = %d; the indices run from 1 to %d", name, least, l.n, length)
+	case list == nil && outside && index.constant():
+		return l.constant(0)
+	case list == nil:
+		return l.unknown(index)
+	case index.constant() && !outside:
+		return l.constant((*list)[int(index.value())-1])
+	}
+	return l.node(term{kind: kindEntry, data: list, args: [3]*node{index}})
+}
+
+func (l *lowering) wholeNumber(e *either, what string) *node {
+	result := l.either(e)
+	switch {
+	case result.varies:
+		return l.fail(e.Pos.Offset, "%s cannot depend on the unknowns", what)
+	case result.constant() && !whole(result.value()):
+		return l.fail(e.Pos.Offset, "%s must be a whole number of at most %g; this is %g at n = %d", what, maxTerms, result.value(), l.n)
+	}
+	if rest, by, ok := splitConstant(result); ok && rest.kind == kindCounter && !whole(by) {
+		return l.fail(e.Pos.Offset, "%s must be a whole number; this moves by %g at n = %d", what, by, l.n)
+	}
+	return result
+}

@@ -1,0 +1,162 @@
+package formula
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+)
+
+// A Source is a system as it was written.
+type Source struct {
+	// Equations are the rows of a system in the named Unknowns, which are also x[1], x[2], ….
+	Unknowns  []string
+	Equations []*Expr
+
+	// Rule, if not nil, gives row i instead, but for the First and the Last rows.
+	Rule        *Expr
+	First, Last []*Expr
+
+	Numbers     map[string]float64
+	Lists       map[string][]float64
+	Definitions map[string]*Expr // expanded where they are used, with that row's i
+}
+
+// names returns the names of the parameters and the definitions.
+func (s *Source) names() []string {
+	return slices.Concat(slices.Sorted(maps.Keys(s.Numbers)), slices.Sorted(maps.Keys(s.Lists)), slices.Sorted(maps.Keys(s.Definitions)))
+}
+
+// A System is a [Source] compiled for one size.
+type System struct {
+	// Shape is the structure of the Jacobian.
+	Shape Shape
+	// Work estimates the operations of one evaluation.
+	Work float64
+
+	n        int
+	rules    []*rule
+	programs []*program
+	factors  []factor
+}
+
+// A rule gives the rows from..to.
+type rule struct {
+	*loop
+	from, to int
+	factor   []int // for each leaf, its place in the low-rank part, or −1
+}
+
+// Compile compiles source for n unknowns.
+func Compile(source *Source, n int) (*System, error) {
+	l := newLowering(source, n)
+	a := &assembler{graph: l.graph, loops: map[*node]*loop{}}
+	s := &System{n: n}
+	addRule := func(e *Expr, from, to int) {
+		row, width := l.counter(0), chunk
+		if from == to {
+			row, width = l.constant(float64(from)), 1
+		}
+		if source.Rule == nil {
+			row = nil
+		}
+		if l.bounds[0] = [2]float64{float64(from), float64(to)}; from > to {
+			l.bounds[0] = [2]float64{math.NaN(), math.NaN()}
+		}
+		if body := l.formula(e, row, 0); l.err == nil && from <= to {
+			r := &rule{loop: a.loop(body, 0, width), from: from, to: to}
+			s.rules = append(s.rules, r)
+			s.Work += float64(to-from+1) * newSpans(a.graph, r, n).work(r.value)
+		}
+	}
+
+	first, last := source.First, source.Last
+	if source.Rule == nil {
+		first, last = source.Equations, nil
+	}
+	if written := len(first) + len(last); written > n || source.Rule == nil && written != n {
+		return nil, fmt.Errorf("%d rows are written out, for %d unknowns", written, n)
+	}
+	for k, e := range first {
+		addRule(e, k+1, k+1)
+	}
+	if source.Rule != nil {
+		addRule(source.Rule, len(first)+1, n-len(last))
+	}
+	for k, e := range last {
+		addRule(e, n-len(last)+k+1, n-len(last)+k+1)
+	}
+	if l.err != nil {
+		return nil, l.err
+	}
+	if s.Work > maxWork {
+		return nil, fmt.Errorf("one evaluation at n = %d would take about %.0e operations; the limit is %.0e", n, s.Work, maxWork)
+	}
+	s.programs = a.programs
+	s.chooseShape(a.graph)
+	return s, nil
+}
+
+// Sequence compiles a formula in i, n and the parameters of source, such as a
+// start point. The function returned stores its values for i = 1..n.
+func Sequence(source *Source, e *Expr, n int) (func(dst []float64), error) {
+	s, err := Compile(&Source{Unknowns: source.Unknowns, Rule: e, Numbers: source.Numbers, Lists: source.Lists, Definitions: source.Definitions}, n)
+	if err != nil {
+		return nil, err
+	}
+	if len(s.rules[0].leaves) > 0 {
+		return nil, errors.New(e.where + ": this formula cannot depend on the unknowns")
+	}
+	return func(dst []float64) { s.NewEvaluator().Func(dst, nil) }, nil
+}
+
+// Constant returns the value of a formula of numbers alone.
+func Constant(e *Expr) (float64, error) {
+	// With n a NaN, a formula that uses it has no value.
+	l := newLowering(&Source{Numbers: map[string]float64{"n": math.NaN()}}, 1)
+	result := l.formula(e, nil, 0)
+	if l.err == nil && (!result.constant() || math.IsNaN(result.value())) {
+		l.err = e.errorAt(0, "this is not a number")
+	}
+	return result.value(), l.err
+}
+
+// Bytes returns the memory that one [Evaluator] takes.
+func (s *System) Bytes() float64 {
+	const sliceHeader = 24
+	total := 0.0
+	for _, p := range s.programs {
+		total += float64((len(p.once) + len(p.looped)) * (8*p.width + sliceHeader))
+	}
+	return total
+}
+
+// An Evaluator computes F and its Jacobian for one goroutine.
+type Evaluator struct {
+	system     *System
+	frames     []frame
+	x          []float64
+	counters   [MaxSums + 1]int
+	evaluation uint64
+}
+
+// NewEvaluator returns an evaluator with a work space of its own.
+func (s *System) NewEvaluator() *Evaluator {
+	e := &Evaluator{system: s, frames: make([]frame, len(s.programs))}
+	for k, p := range s.programs {
+		e.frames[k] = newFrame(p)
+	}
+	return e
+}
+
+// Func stores F(x) in dst.
+func (e *Evaluator) Func(dst, x []float64) {
+	e.x = x
+	e.evaluation++
+	for _, r := range e.system.rules {
+		for first, rows := range e.chunks(r.value, r.from, r.to) {
+			copy(dst[first-1:], rows.output(0))
+		}
+	}
+}

@@ -1,0 +1,167 @@
+package testproblems
+
+import (
+	"math"
+	"slices"
+
+	"github.com/rootbench/rootbench/algorithms"
+	"github.com/rootbench/rootbench/internal/fmath"
+	"github.com/rootbench/rootbench/internal/vec"
+)
+
+// What the printed tables of Tang, Zhou and Sun (2022) can say of a formula.
+const (
+	byRange = "Every printed run depends on rounding, so it is confirmed only in that the counts scatter around the printed ones."
+	toolbox = "Read in Bertolazzi's NLtoolbox or in SciPy's tests of DF-SANE."
+)
+
+// laCruz returns the 44 functions. They are spread over four files by the
+// structure of their Jacobians; this one has the (nearly) diagonal ones.
+func laCruz() []Definition {
+	return family(Definition{
+		ID: "lacruz", Sizes: Sizes{Min: 2}, Provenance: confirmed,
+		Source: "La Cruz, Martínez and Raydan (2004), report RT-04-08, as run by Tang, Zhou and Sun (2022)",
+	}, slices.Concat(laCruzDiagonal(), laCruzBlocks(), laCruzBanded(), laCruzCoupled())...)
+}
+
+func laCruzDiagonal() []Definition {
+	return []Definition{
+		{
+			ID: "f01", Title: "Exponential 1", Provenance: sourced, Notes: toolbox + " The Jacobian is singular at the root.",
+			Formula:   "F_1 = exp(x_1 − 1) − 1\nF_i = i(exp(x_i − 1) − x_i), i ≥ 2",
+			Structure: diagonal, Start: "n/(n - 1)", StartProvenance: sourced, Roots: []string{"e"},
+			Func: func(f, x []float64) {
+				for i, e := range each(vec.Exp, plus(f, x, -1)) {
+					f[i] = index(i) * (e - x[i])
+				}
+				f[0] = fmath.Exp(x[0]-1) - 1
+			},
+			Jac: func(j *jacobian, x []float64) {
+				d := j.Diagonal(0)
+				for i, e := range each(vec.Exp, plus(d, x, -1)) {
+					d[i] = index(i) * (e - 1)
+				}
+				d[0] = fmath.Exp(x[0] - 1)
+			},
+		},
+		{
+			ID: "f03", Title: "Exponential 3", Provenance: sourced, Notes: toolbox + " The Jacobian is singular at the root.",
+			Formula:   "F_i = (i/10)(1 − x_i² − exp(−x_i²)), i < n\nF_n = (n/10)(1 − exp(−x_n²))",
+			Structure: diagonal, Start: "i/(4*n^2)", StartProvenance: sourced, Roots: []string{"0"},
+			Func: func(f, x []float64) {
+				for i, e := range each(vec.Exp, negatedSquares(f, x)) {
+					f[i] = index(i) / 10 * (1 - square(x[i]) - e)
+				}
+				last := len(x) - 1
+				f[last] = index(last) / 10 * (1 - fmath.Exp(-square(x[last])))
+			},
+			Jac: func(j *jacobian, x []float64) {
+				d := j.Diagonal(0)
+				for i, e := range each(vec.Exp, negatedSquares(d, x)) {
+					if i < len(x)-1 {
+						e--
+					}
+					d[i] = index(i) / 5 * x[i] * e
+				}
+			},
+		},
+		{
+			ID: "f10", Title: "Logarithmic", Formula: "F_i = ln(x_i + 1) − x_i/n", Notes: "Defined for x > −1.",
+			Structure: diagonal, Start: "e", StartProvenance: sourced, Roots: []string{"0"},
+			Func: func(f, x []float64) {
+				for i, l := range each(vec.Log, plus(f, x, 1)) {
+					f[i] = l - x[i]/float64(len(x))
+				}
+			},
+			Jac: func(j *jacobian, x []float64) {
+				d := j.Diagonal(0)
+				for i, v := range x {
+					d[i] = 1/(v+1) - 1/float64(len(x))
+				}
+			},
+		},
+		strictlyConvex1.as("f16").from("i/n", sourced),
+		strictlyConvex2.as("f17").from("e", sourced),
+		{
+			ID: "f32", Title: "Minimal", Formula: "F_i = (ln x_i + exp x_i − √((ln x_i − exp x_i)² + 10⁻¹⁰))/2",
+			Notes:     "Defined for x > 0. The root is within 1e-11 of e, the report's start as recalled, so the default is another.",
+			Structure: diagonal, Start: "0.5e", StartProvenance: substitute, Roots: []string{"1 + 2.5e-11/exp(1)"},
+			Func: chunked(func(f, x []float64) {
+				vec.Log(f, x)
+				for i, e := range each(vec.Exp, x) {
+					f[i] = (f[i] + e - math.Sqrt(square(f[i]-e)+1e-10)) / 2
+				}
+			}),
+			Jac: diagonalOf(func(_, x float64) float64 {
+				e := fmath.Exp(x)
+				gap := fmath.Log(x) - e
+				return (1/x + e - gap*(1/x-e)/math.Sqrt(gap*gap+1e-10)) / 2
+			}),
+		},
+		{
+			ID: "f31", Title: "Complementary",
+			Formula: `With a = x_{2j−1}, b = x_{2j} and g = a·exp(a) − 1/n, for j = 1..n/2:
+F_{2j−1} = √(a² + g²) − a − g
+F_{2j}   = √(b² + (3x_j + sin b + exp b)²) − b − (3b + sin b + exp b)`,
+			Notes: byRange + " The x_j under the root, where NLtoolbox has b, is a recalled misprint of the report, " +
+				"and was fitted: only with it does LF-BLM fail from 2e, as printed.",
+			Structure: products, Sizes: Sizes{Multiple: 2}, Start: "0.5e", StartProvenance: sourced,
+			Build: func(s Setup) Instance {
+				return func() algorithms.Problem {
+					return algorithms.Problem{Func: complementary, Jac: complementaryJacobian(s.N)}
+				}
+			},
+		},
+	}
+}
+
+func negatedSquares(dst, x []float64) []float64 {
+	for i, v := range x {
+		dst[i] = -v * v
+	}
+	return dst
+}
+
+func complementary(f, x []float64) {
+	vec.Sin(f, x)
+	for i, e := range each(vec.Exp, x) {
+		if v := x[i]; i%2 == 0 {
+			g := v*e - 1/float64(len(x))
+			f[i] = math.Sqrt(v*v+g*g) - v - g
+		} else {
+			f[i] = math.Sqrt(v*v+square(3*x[i/2]+f[i]+e)) - v - (3*v + f[i] + e)
+		}
+	}
+}
+
+// complementaryJacobian keeps the diagonal, and the entry of each even row 2j in column j.
+//
+//go:noinline
+func complementaryJacobian(n int) func(*jacobian, []float64) {
+	d, far := make([]float64, n), make([]float64, n/2)
+	mul := func(dst, v []float64) {
+		vec.Mul(dst, d, v)
+		for k, entry := range far {
+			dst[2*k+1] += entry * v[k]
+		}
+	}
+	mulTrans := func(dst, v []float64) {
+		vec.Mul(dst, d, v)
+		for k, entry := range far {
+			dst[k] += entry * v[2*k+1]
+		}
+	}
+	return func(j *jacobian, x []float64) {
+		for i, e := range each(vec.Exp, x) {
+			if v := x[i]; i%2 == 0 {
+				g, slope := v*e-1/float64(n), (1+v)*e
+				d[i] = (v+g*slope)/fmath.Hypot(v, g) - 1 - slope
+			} else {
+				g, slope := 3*x[i/2]+fmath.Sin(v)+e, fmath.Cos(v)+e
+				length := fmath.Hypot(v, g)
+				d[i], far[i/2] = (v+g*slope)/length-4-slope, 3*g/length
+			}
+		}
+		j.SetProducts(mul, mulTrans, d)
+	}
+}
