@@ -62,8 +62,8 @@ func (c *Costs) SetFloor(floor float64) {
 	}
 }
 
-// Limit turns every cost of limit or more into a failure. No case is dropped.
-func (c *Costs) Limit(limit float64) {
+// limit turns every cost of limit or more into a failure. No case is dropped.
+func (c *Costs) limit(limit float64) {
 	for _, s := range c.Solvers {
 		for p, t := range s.Costs {
 			if t >= limit {

@@ -104,7 +104,7 @@ func Performance(c *Costs) (*Profile, error) {
 	return profile, nil
 }
 
-var errZeroCost = errors.New("at a cost of 0, which has no ratio; set a floor, such as the timer's resolution")
+var errZeroCost = errors.New("at a cost of 0, which has no ratio; set a floor (--floor), such as the timer's resolution")
 
 // stepsOf sorts efforts and returns their cumulative distribution over the cases.
 func stepsOf(efforts []float64, cases int) []Step {

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -34,10 +35,13 @@ type Number struct {
 // ParseNumber reads a number that stands alone. It takes Go's decimal spellings,
 // Fortran's exponents (1.2D-3), 1.2×10^-3, a Unicode minus, grouped digits and
 // a decimal comma, but not "1,234", which has two readings.
-func ParseNumber(text string) (Number, error) {
+func ParseNumber(text string) (Number, error) { return ParseDecimal(text, 0) }
+
+// ParseDecimal is [ParseNumber] for a file whose decimal mark is known, unless that is 0.
+func ParseDecimal(text string, decimal byte) (Number, error) {
 	return parseNumber(clean(text), func(mark byte) (byte, error) {
-		if mark == '.' {
-			return '.', nil
+		if decimal != 0 || mark == '.' {
+			return cmp.Or(decimal, mark), nil
 		}
 		return 0, errNoEvidence
 	})

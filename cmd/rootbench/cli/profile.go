@@ -1,0 +1,267 @@
+package cli
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/rootbench/rootbench/profiles"
+	"github.com/rootbench/rootbench/reports"
+)
+
+func init() { commands = append(commands, profileCommand) }
+
+// profileFlags holds the flags of the profile command.
+type profileFlags struct {
+	read            profiles.ReadOptions
+	floor, shift    float64
+	subset, decimal string
+	common, json    bool
+	summary         reports.SummaryOptions
+	target          profiles.Target
+	view            reports.View
+	figures, tables []string
+	perprof         string
+}
+
+func profileCommand() *cobra.Command {
+	var f profileFlags
+	cmd := &cobra.Command{
+		Use:   "profile FILE…",
+		Short: "Compare solvers by performance profiles, from any table of results",
+		Long: `Profile prints each solver's efficiency, robustness and shifted geometric mean,
+and with --out draws the Dolan–Moré performance profile.
+
+A FILE is a results folder or its runs.jsonl, a file of perprof-py, or a table in
+CSV, TSV or xlsx; - is standard input. A table has a row for each run:
+
+    problem,solver,iterations        or a column for each solver:    problem,Newton,Broyden
+    p1,Newton,5                                                      p1,5,12
+    p1,Broyden,12                                                    p2,7,F
+
+Write a failure as F, fail, -, *, NaN, Inf or >500, or add a column "solved".
+An empty cell is a missing result. A file may have 10 million rows and 1 GiB.`,
+		Example: `  rootbench profile results.csv --out profile.pdf
+  rootbench profile out/nblm --cost evaluations --out profile.svg --table solvers.tex
+  rootbench profile alpha.table beta.table --mintime 0.01 --json`,
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return errors.New("profile needs a file of results; see rootbench profile --help")
+			}
+			return nil
+		},
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := f.settle(cmd.Flags(), args); err != nil {
+				return err
+			}
+			return f.run(cmd, args)
+		},
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringVar(&f.read.Cost, "cost", "", "the column or record field to compare, by `name` (default: iterations, else evaluations, else seconds)")
+	flags.Float64Var(&f.floor, "floor", 0, "raise smaller costs to this `cost` (default: 1 for counts, 1e-6 for our seconds, else none)")
+	flags.Float64Var(&f.floor, "mintime", 0, "the same as --floor `cost`, by perprof-py's name")
+	flags.Float64Var(&f.read.Limit, "maxtime", 0, "count a run as failed from this `cost` on")
+	flags.StringVar(&f.subset, "subset", "", "keep the problems that this `file` names, one a line")
+	flags.BoolVar(&f.common, "common", false, "keep the cases that every solver ran")
+	flags.StringSliceVar(&f.read.Success, "success", nil, "the `flags` that mean solved")
+	flags.BoolVar(&f.read.FreeFormat, "free-format", false, "take any other flag for a failure")
+	flags.StringSliceVar(&f.read.CaseColumns, "case", nil, "the `columns` that tell cases apart (default: problem, n, start, seed, …)")
+	flags.StringVar(&f.read.Sheet, "sheet", "", "the `name` of the sheet to read in a workbook")
+	flags.StringVar(&f.decimal, "decimal", "", "the decimal `mark`, point or comma, where a number such as 1,234 leaves it open")
+	flags.BoolVar(&f.summary.Nested, "nested", false, "rank the solvers by nested profiles, and draw each round")
+	flags.Float64Var(&f.shift, "shift", 0, "the shift of the geometric means, a `cost` (default: 10 for counts, else 0.01)")
+	flags.Float64Var(&f.summary.Penalty, "penalty", 0, "take the means over all cases, charging this `cost` for each unsolved")
+	flags.Float64Var(&f.target.Tolerance, "data", 0, "make a data profile of records instead, with this `tolerance`, such as 1e-5")
+	flags.BoolVar(&f.target.BestFound, "best-found", false, "measure a data profile against the least residual found, and not against 0")
+	flags.StringArrayVarP(&f.figures, "out", "o", nil, "draw the profile into this `file`: .pdf, .svg, .png, or .csv for its data; may be repeated")
+	flags.Float64Var(&f.view.Max, "tau", 0, "end the x axis at this `ratio`")
+	flags.BoolVar(&f.view.Linear, "linear", false, "draw a linear x axis")
+	flags.BoolVar(&f.view.Bare, "bare", false, "leave the counts and the note out of the figure")
+	flags.StringArrayVar(&f.tables, "table", nil, "write the table into this `file`: .csv, .md or .tex; may be repeated")
+	flags.StringVar(&f.perprof, "perprof", "", "write a perprof-py file for each solver into this `folder`")
+	flags.BoolVar(&f.json, "json", false, "print JSON, with the curves")
+	cmd.MarkFlagsMutuallyExclusive("floor", "mintime")
+	return cmd
+}
+
+// settle checks the flags, and fills the options that follow from them.
+func (f *profileFlags) settle(flags *pflag.FlagSet, inputs []string) (err error) {
+	for _, name := range []string{"floor", "mintime", "shift", "maxtime", "penalty", "tau", "data"} {
+		v, _ := flags.GetFloat64(name)
+		mayBeZero := name == "floor" || name == "mintime" || name == "shift"
+		if flags.Changed(name) && (!(v >= 0) || v == 0 && !mayBeZero || math.IsInf(v, 1) && name != "maxtime") {
+			return fmt.Errorf("--%s %g is not a positive, finite number", name, v)
+		}
+	}
+	if flags.Changed("data") {
+		for _, name := range []string{"cost", "floor", "mintime", "maxtime", "nested", "shift", "penalty", "perprof"} {
+			if flags.Changed(name) {
+				return fmt.Errorf("--%s does not apply to a data profile", name)
+			}
+		}
+	} else if f.target.BestFound {
+		return errors.New("--best-found needs --data")
+	}
+	if flags.Changed("floor") || flags.Changed("mintime") {
+		f.read.Floor = &f.floor
+	}
+	if flags.Changed("shift") {
+		f.summary.Shift = &f.shift
+	}
+	var known bool
+	if f.read.Decimal, known = map[string]byte{"": 0, "point": '.', ".": '.', "comma": ',', ",": ','}[f.decimal]; !known {
+		return fmt.Errorf("--decimal %q is neither point nor comma", f.decimal)
+	}
+	for _, output := range append(f.figures, f.tables...) {
+		for _, input := range inputs {
+			if isSameFile(output, input) {
+				return fmt.Errorf("%s is an input, and would be overwritten; choose another name", output)
+			}
+		}
+	}
+	if f.subset != "" {
+		f.read.Subset, err = profiles.ReadSubset(f.subset)
+	}
+	return err
+}
+
+func isSameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+}
+
+func (f *profileFlags) run(cmd *cobra.Command, paths []string) error {
+	in := profileInputs{options: f.read, common: f.common, stdin: cmd.InOrStdin(), warnings: cmd.ErrOrStderr()}
+	var summary *reports.Summary
+	var costs *profiles.Costs
+	var err error
+	if f.target.Tolerance > 0 {
+		summary, err = in.dataProfile(paths, f.target)
+	} else if costs, err = in.costs(paths); err == nil {
+		f.summary.SharedCPU = in.sharedCPU
+		summary, err = reports.Summarize(costs, f.summary)
+	}
+	if err != nil {
+		return err
+	}
+	for _, c := range summary.Profile.Curves {
+		if c.Missing > 0 {
+			in.warn(fmt.Sprintf("%q has no result for %d of %d cases, which count as unsolved; --common keeps the cases that every solver ran",
+				c.Solver, c.Missing, summary.Profile.Cases))
+		}
+	}
+	written, err := f.save(summary, costs, paths)
+	if len(written) > 0 {
+		fmt.Fprintln(cmd.ErrOrStderr(), "wrote", strings.Join(written, ", "))
+	}
+	if err != nil {
+		return err
+	}
+	if f.json {
+		return writeProfileJSON(cmd.OutOrStdout(), summary, f.summary.SharedCPU)
+	}
+	_, err = fmt.Fprint(cmd.OutOrStdout(), summary)
+	return err
+}
+
+// save writes the files that the flags ask for, and returns their paths.
+func (f *profileFlags) save(summary *reports.Summary, costs *profiles.Costs, inputs []string) (written []string, err error) {
+	for _, path := range f.figures {
+		paths, err := summary.SaveFigure(path, f.view)
+		if written = append(written, paths...); err != nil {
+			return written, err
+		}
+	}
+	for _, path := range f.tables {
+		if err := summary.SaveTable(path); err != nil {
+			return written, err
+		}
+		written = append(written, path)
+	}
+	if f.perprof == "" {
+		return written, nil
+	}
+	for _, input := range inputs {
+		if strings.EqualFold(filepath.Ext(input), ".table") && isSameFile(filepath.Dir(input), f.perprof) {
+			return written, fmt.Errorf("--perprof %s might overwrite the input %s; choose another folder", f.perprof, input)
+		}
+	}
+	paths, err := profiles.WritePerprof(f.perprof, costs)
+	return append(written, paths...), err
+}
+
+type profileJSON struct {
+	Cases     int                 `json:"cases"`
+	Unsolved  int                 `json:"unsolved"`
+	Cost      string              `json:"cost"`
+	Tolerance float64             `json:"tolerance,omitempty"`
+	SharedCPU bool                `json:"shared_cpu,omitempty"`
+	Means     *profileMeansJSON   `json:"means,omitempty"`
+	Solvers   []profileSolverJSON `json:"solvers"`
+	Ranking   []string            `json:"ranking,omitempty"`
+	Rounds    []profileJSON       `json:"rounds,omitempty"`
+}
+
+type profileMeansJSON struct {
+	Cases   int     `json:"cases"`
+	Shift   float64 `json:"shift"`
+	Penalty float64 `json:"penalty,omitempty"`
+}
+
+type profileSolverJSON struct {
+	Name       string       `json:"name"`
+	Solved     int          `json:"solved"`
+	Failed     int          `json:"failed"`
+	Missing    int          `json:"missing"`
+	Floor      float64      `json:"floor"`
+	Efficiency *float64     `json:"efficiency,omitempty"` // a data profile has none
+	Robustness float64      `json:"robustness"`
+	Mean       *float64     `json:"mean,omitempty"`
+	Curve      [][2]float64 `json:"curve"`
+}
+
+func newProfileJSON(p *profiles.Profile) profileJSON {
+	out := profileJSON{Cases: p.Cases, Unsolved: p.Unsolved, Cost: p.Cost, Tolerance: p.Tolerance}
+	for _, c := range p.Curves {
+		s := profileSolverJSON{Name: c.Solver, Solved: c.Solved, Failed: c.Failed, Missing: c.Missing, Floor: c.Floor,
+			Robustness: c.Robustness(), Curve: make([][2]float64, len(c.Steps))}
+		if p.Tolerance == 0 {
+			s.Efficiency = new(c.Efficiency())
+		}
+		for i, step := range c.Steps {
+			s.Curve[i] = [2]float64{step.Effort, step.Share}
+		}
+		out.Solvers = append(out.Solvers, s)
+	}
+	return out
+}
+
+func writeProfileJSON(w io.Writer, s *reports.Summary, sharedCPU bool) error {
+	out := newProfileJSON(s.Profile)
+	out.Ranking, out.SharedCPU = s.Ranking, sharedCPU && out.Cost == "seconds"
+	for _, round := range s.Rounds {
+		out.Rounds = append(out.Rounds, newProfileJSON(round))
+	}
+	if s.Means != nil {
+		out.Means = &profileMeansJSON{s.MeanCases, s.Shift, s.Penalty}
+	}
+	if s.MeanCases > 0 {
+		for i := range s.Means {
+			out.Solvers[i].Mean = &s.Means[i]
+		}
+	}
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(out)
+}

@@ -1,0 +1,158 @@
+package cli
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/rootbench/rootbench/internal/table"
+	"github.com/rootbench/rootbench/internal/textfile"
+	"github.com/rootbench/rootbench/profiles"
+	"github.com/rootbench/rootbench/reports"
+	"github.com/rootbench/rootbench/results"
+	"github.com/rootbench/rootbench/studies"
+)
+
+// profileInputs hands each argument of the profile command to its reader.
+type profileInputs struct {
+	options   profiles.ReadOptions
+	common    bool
+	stdin     io.Reader
+	warnings  io.Writer
+	sharedCPU bool // some folder read so far says so
+}
+
+func (in *profileInputs) warn(warnings ...string) {
+	for _, w := range warnings {
+		fmt.Fprintln(in.warnings, "warning:", w)
+	}
+}
+
+// open returns the runs in a results folder or a file of records, and the content of any other file.
+func (in *profileInputs) open(path string) (runs []studies.Run, data []byte, err error) {
+	dir := path
+	if filepath.Base(path) == "runs.jsonl" {
+		if _, err := results.ReadManifest(filepath.Dir(path)); err == nil {
+			dir = filepath.Dir(path)
+		}
+	}
+	if info, err := os.Stat(dir); err == nil && info.IsDir() {
+		runs, err := in.openFolder(dir)
+		return runs, nil, err
+	}
+	if path != "-" {
+		data, err = textfile.ReadBytes(path, textfile.MaxSize)
+	} else if data, err = io.ReadAll(io.LimitReader(in.stdin, textfile.MaxSize+1)); len(data) > textfile.MaxSize {
+		err = fmt.Errorf("standard input is larger than the limit of %d MiB", textfile.MaxSize>>20)
+	}
+	if err != nil || table.IsWorkbook(data) {
+		return nil, data, err
+	}
+	if data, err = textfile.Decode(path, data); err != nil {
+		return nil, nil, err
+	}
+	if start := bytes.TrimSpace(data); !bytes.HasPrefix(start, []byte("{")) {
+		return nil, data, nil
+	}
+	records, warnings, err := results.Decode(path, bytes.NewReader(data))
+	in.warn(warnings...)
+	return reports.Runs(&results.Set{Records: records}), nil, err
+}
+
+func (in *profileInputs) openFolder(dir string) ([]studies.Run, error) {
+	folders, err := results.Folders(dir)
+	if err != nil {
+		return nil, err
+	}
+	if len(folders) > 1 {
+		return nil, fmt.Errorf("%s holds the studies %s; name one, as in %s", dir, strings.Join(folders, ", "), filepath.Join(dir, folders[0]))
+	}
+	set, err := results.Read(filepath.Join(dir, folders[0]))
+	if err != nil {
+		return nil, err
+	}
+	in.warn(set.Warnings...)
+	if len(set.Missing) > 0 {
+		in.warn(fmt.Sprintf("%s is unfinished: %d of its %d runs have no record", dir, len(set.Missing), len(set.Missing)+len(set.Records)))
+	}
+	in.sharedCPU = in.sharedCPU || set.Manifest.SharedCPU
+	return reports.Runs(set), nil
+}
+
+func (in *profileInputs) costs(paths []string) (*profiles.Costs, error) {
+	var all []*profiles.Costs
+	source := map[string]string{} // of each solver
+	for _, path := range paths {
+		c, err := in.costsOf(path)
+		if err != nil {
+			return nil, err
+		}
+		for _, s := range c.Solvers {
+			if other, ok := source[s.Name]; ok {
+				return nil, fmt.Errorf("%s and %s both have a solver named %q", other, path, s.Name)
+			}
+			source[s.Name] = path
+		}
+		all = append(all, c)
+	}
+	c, err := profiles.Join(all...)
+	if err != nil {
+		return nil, err
+	}
+	if len(c.Cases) == 0 && in.options.Subset != nil {
+		return nil, fmt.Errorf("no problem of the subset, such as %q, has a result", in.options.Subset[0])
+	}
+	if in.common {
+		return c.Common(), nil
+	}
+	return c, nil
+}
+
+func (in *profileInputs) costsOf(path string) (*profiles.Costs, error) {
+	runs, data, err := in.open(path)
+	if err != nil {
+		return nil, err
+	}
+	if runs == nil {
+		if path == "-" {
+			path = "stdin"
+		}
+		c, warnings, err := profiles.Parse(path, data, in.options)
+		in.warn(warnings...)
+		return c, err
+	}
+	c, err := reports.Costs(runs, in.options.Cost)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return in.options.Apply(c), nil
+}
+
+func (in *profileInputs) dataProfile(paths []string, target profiles.Target) (*reports.Summary, error) {
+	var all []studies.Run
+	for _, path := range paths {
+		runs, _, err := in.open(path)
+		if err != nil {
+			return nil, err
+		}
+		if runs == nil {
+			return nil, fmt.Errorf("%s: a data profile needs the residuals along each run, which only rootbench's records have", path)
+		}
+		all = append(all, runs...)
+	}
+	c, err := reports.Costs(all, "evaluations")
+	if err != nil {
+		return nil, err
+	}
+	if c = in.options.Apply(c); in.common {
+		c = c.Common()
+	}
+	return reports.SummarizeData(slices.DeleteFunc(all, func(run studies.Run) bool {
+		_, kept := slices.BinarySearch(c.Cases, run.Case)
+		return !kept
+	}), target)
+}

@@ -1,0 +1,210 @@
+package profiles
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/rootbench/rootbench/internal/table"
+	"github.com/rootbench/rootbench/internal/textfile"
+)
+
+// maxRows is the most rows that a file of costs may have.
+const maxRows = 10_000_000
+
+// ReadOptions say how to read a file of costs. The zero value suits most. The
+// header of a perprof-py file overrides Floor, Limit, Subset, Success and FreeFormat.
+type ReadOptions struct {
+	// Cost names the column of costs in a table that has a row for each run. By
+	// default it is the first there is of cost, iterations, evaluations and
+	// seconds. For other files Cost only names what their numbers are.
+	Cost string
+	// CaseColumns name the columns that tell cases apart. By default they are
+	// those named like problem, n, start, seed and instance.
+	CaseColumns []string
+	// Floor is the least cost. Nil means 1 for counts, and none for other costs.
+	Floor *float64
+	// Limit, if not zero, turns each cost at or above it into a failure.
+	Limit float64
+	// Subset, if not nil, lists the problems to keep.
+	Subset []string
+	// Success lists the flags that mean solved.
+	Success []string
+	// FreeFormat takes any other flag for a failure, and not for an error.
+	FreeFormat bool
+	// Sheet names the sheet of a workbook that has several tables.
+	Sheet string
+	// Decimal is the decimal mark, '.' or ','. Zero means that the file shows which.
+	Decimal byte
+}
+
+// Read reads the costs in the file at path. See [Parse].
+func Read(path string, opts ReadOptions) (c *Costs, warnings []string, err error) {
+	data, err := textfile.ReadBytes(path, textfile.MaxSize)
+	if err != nil {
+		return nil, nil, err
+	}
+	return Parse(path, data, opts)
+}
+
+// Parse reads costs from data, the content of the file at path. That is a file
+// of perprof-py, or a table in CSV, TSV or xlsx with a row for each run (long) or
+// with a row for each case and a column for each solver (wide). A long table
+// without a column of solvers holds one solver, named after the file.
+//
+// Failures may be written F, fail, -, *, NaN, Inf or >500; an empty cell is a
+// missing result. Errors and warnings name the file and the line. A file may have
+// 10 million rows and 1 GiB.
+func Parse(path string, data []byte, opts ReadOptions) (c *Costs, warnings []string, err error) {
+	if !table.IsWorkbook(data) {
+		if data, err = textfile.Decode(path, data); err != nil {
+			return nil, nil, err
+		}
+		if bytes.Count(data, []byte("\n")) > maxRows+1 {
+			return nil, nil, fmt.Errorf("%s: has more than the limit of %d rows", path, maxRows)
+		}
+		if isPerprof(data, opts.Decimal) {
+			c, err := parsePerprof(path, string(data), opts)
+			return c, nil, err
+		}
+	}
+	return parseTable(path, data, opts)
+}
+
+// ReadSubset reads a list of problems, one name a line.
+func ReadSubset(path string) ([]string, error) {
+	text, err := textfile.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	var names []string
+	for line := range strings.Lines(string(text)) {
+		if name := strings.Trim(strings.TrimSpace(line), `"`); name != "" {
+			names = append(names, name)
+		}
+	}
+	if names == nil {
+		return nil, fmt.Errorf("%s: names no problem", path)
+	}
+	return names, nil
+}
+
+// caseSeparator stands between a problem and the rest of its case's name, as in "f01, n=100".
+const caseSeparator = ", "
+
+// subset returns the costs of the named problems or cases. As in perprof-py,
+// _ and - are the same in a name.
+func (c *Costs) subset(names []string) *Costs {
+	wanted := make(map[string]bool, len(names))
+	for _, name := range names {
+		wanted[hyphenated(name)] = true
+	}
+	return c.filter(func(p int) bool {
+		name := hyphenated(c.Cases[p])
+		problem, _, _ := strings.Cut(name, caseSeparator)
+		return wanted[name] || wanted[problem]
+	})
+}
+
+func hyphenated(name string) string { return strings.ReplaceAll(name, "_", "-") }
+
+// Apply returns c with the subset, the limit and the floor of the options, for
+// costs that were not read from a file. It may modify c.
+func (o ReadOptions) Apply(c *Costs) *Costs {
+	if o.Floor != nil {
+		c.SetFloor(*o.Floor)
+	}
+	if o.Subset != nil {
+		c = c.subset(o.Subset)
+	}
+	if o.Limit != 0 {
+		c.limit(o.Limit)
+	}
+	return c
+}
+
+// unnamedCost is the name of costs whose file does not say what they are.
+const unnamedCost = "cost"
+
+// Join puts the solvers of several inputs side by side, on the union of their
+// cases. It is an error if two inputs have a solver of the same name, or measure
+// different things.
+func Join(inputs ...*Costs) (*Costs, error) {
+	if len(inputs) == 1 {
+		return inputs[0], nil
+	}
+	var b Builder
+	name, counted := unnamedCost, true
+	for _, c := range inputs {
+		if name != unnamedCost && c.Name != unnamedCost && costKey(c.Name) != costKey(name) {
+			return nil, fmt.Errorf("one input measures %s and another %s; name the cost to compare", name, c.Name)
+		}
+		if c.Name != unnamedCost && (name == unnamedCost || c.Name < name) {
+			name = c.Name
+		}
+		counted = counted && c.Counted
+	}
+	for _, c := range inputs {
+		for _, s := range c.Solvers {
+			if _, taken := b.solverAt[s.Name]; taken {
+				return nil, fmt.Errorf("two inputs have a solver named %q", s.Name)
+			}
+			column, err := b.solver(s.Name)
+			if err != nil {
+				return nil, err
+			}
+			column.Floor = s.Floor
+			for p, t := range s.Costs {
+				if math.IsNaN(t) {
+					continue
+				}
+				if err := b.Add(c.Cases[p], s.Name, t, solved(t)); err != nil {
+					return nil, err
+				}
+			}
+		}
+	}
+	c := b.Costs(name)
+	c.Counted = counted
+	return c, nil
+}
+
+// costNames lists the headings of each usual cost, in the order in which a default is chosen.
+var costNames = [][]string{
+	{unnamedCost},
+	{"iterations", "iteration", "iter", "iters", "it", "its", "nit", "niter", "ni", "noi", "itr"},
+	{"evaluations", "evals", "fevals", "feval", "nfev", "nfe", "nf", "funccount", "functionevaluations"},
+	{"seconds", "time", "cpu", "cputime", "runtime", "elapsed", "elapsedtime", "walltime", "secs", "sec", "tcpu"},
+}
+
+// withoutUnit returns the key of a heading such as "Time (s)" or "No. iter.".
+func withoutUnit(heading string) (key, unit string) {
+	key = strings.Trim(table.Key(heading), "#.")
+	if i := strings.IndexAny(key, "([/"); i > 0 {
+		return key[:i], strings.Trim(key[i:], "([/])")
+	}
+	return key, ""
+}
+
+// costKey is the same for two names of one cost, such as time and seconds.
+func costKey(name string) string {
+	key, unit := withoutUnit(name)
+	if slices.Contains([]string{"s", "sec", "secs", "seconds"}, unit) {
+		unit = ""
+	}
+	return cmp.Or(usualCost(key), key) + unit
+}
+
+// usualCost returns the first of the [costNames] that heading is among, or "".
+func usualCost(heading string) string {
+	key, _ := withoutUnit(heading)
+	for _, names := range costNames {
+		if slices.Contains(names, key) {
+			return names[0]
+		}
+	}
+	return ""
+}
