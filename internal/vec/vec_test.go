@@ -1,0 +1,164 @@
+package vec
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+// Each kernel is called on vectors v and returns its reductions.
+var kernels = map[string]func(v [][]float64) []float64{
+	"Sum":       func(v [][]float64) []float64 { return []float64{Sum(v[0])} },
+	"Dot":       func(v [][]float64) []float64 { return []float64{Dot(v[0], v[1])} },
+	"Scale":     func(v [][]float64) []float64 { Scale(v[0], v[1], 0.3); return nil },
+	"AddScaled": func(v [][]float64) []float64 { AddScaled(v[0], v[1], v[0], 0.3); return nil },
+	"Mul":       func(v [][]float64) []float64 { Mul(v[0], v[1], v[2]); return nil },
+	"Div":       func(v [][]float64) []float64 { Div(v[0], v[1], v[2]); return nil },
+	"MulAdd":    func(v [][]float64) []float64 { MulAdd(v[0], v[1], v[2]); return nil },
+	"Project":   func(v [][]float64) []float64 { Project(v[0], v[1], v[2], -0.7); return nil },
+	"Proximal":  func(v [][]float64) []float64 { Proximal(v[0], v[1], v[2], 0.99, 0.3, 0.04); return nil },
+	"Exp":       func(v [][]float64) []float64 { Exp(v[0], v[0]); return nil },
+	"Log":       func(v [][]float64) []float64 { Mul(v[0], v[1], v[1]); Log(v[0], v[0]); Log(v[2], v[1]); return nil },
+	"Sin":       func(v [][]float64) []float64 { Sin(v[0], v[1]); return nil },
+	"Cos":       func(v [][]float64) []float64 { Cos(v[0], v[1]); return nil },
+	"AxpyDot":   func(v [][]float64) []float64 { return []float64{AxpyDot(v[0], v[1], v[2], 0.3)} },
+	"Modulus":   func(v [][]float64) []float64 { return []float64{ModulusSquares(v[0], v[1], v[2])} },
+	"Secant":    func(v [][]float64) []float64 { return list(Secant(v[0], v[1], v[2], v[3])) },
+	"Seal":      func(v [][]float64) []float64 { return sealed(Seal(v[0], v[1])) },
+	"SealMin":   func(v [][]float64) []float64 { return sealed(SealMin(v[0], v[1])) },
+	"dot4":      func(v [][]float64) []float64 { return list(dot4(v[0], v[1], v[2], v[3], v[4])) },
+	"axpy4":     func(v [][]float64) []float64 { axpy4(v[0], v[1], v[2], v[3], v[4], 0.1, 0.2, 0.3, 0.7); return nil },
+	"rankOne4": func(v [][]float64) []float64 {
+		return list(rankOne4(v[0], v[1], v[2], v[3], v[4], v[5], v[6], 0.1, 0.2, 0.3, 0.4, 0.6, 0.7, 0.8, 0.9))
+	},
+}
+
+func list(v ...float64) []float64 { return v }
+
+func sealed(squares float64, hash uint64) []float64 {
+	return list(squares, float64(hash>>32), float64(uint32(hash)))
+}
+
+func randoms(random *rand.Rand, n int) []float64 {
+	v := make([]float64, n)
+	for i := range v {
+		v[i] = math.Ldexp(random.NormFloat64(), random.IntN(8)-4)
+	}
+	return v
+}
+
+// portably runs f without assembly.
+func portably(f func()) {
+	defer func(s, f, w bool) { simd, fused, wide = s, f, w }(simd, fused, wide)
+	simd, fused, wide = false, false, false
+	f()
+}
+
+func sameBits(a, b []float64) bool {
+	return slices.EqualFunc(a, b, func(x, y float64) bool {
+		return math.Float64bits(x) == math.Float64bits(y) || math.IsNaN(x) && math.IsNaN(y)
+	})
+}
+
+// The vectors are cut from one array, which is compared whole, so a write out of bounds shows too.
+func TestAssemblyEqualsPortable(t *testing.T) {
+	if !simd {
+		t.Skip("this build or CPU runs no assembly")
+	}
+	special := []float64{0, math.Copysign(0, -1), math.NaN(), math.Inf(1), math.Inf(-1), 5e-324, 709, -730, 3e6, 1e200}
+	random := rand.New(rand.NewPCG(1, 1))
+	for n := range 100 {
+		for offset := range 8 {
+			memory := randoms(random, 7*(n+offset)+8)
+			for range offset % 2 * 7 {
+				memory[random.IntN(len(memory))] = special[random.IntN(len(special))]
+			}
+			for name, kernel := range kernels {
+				run := func() []float64 {
+					m, v := slices.Clone(memory), make([][]float64, 7)
+					for i := range v {
+						v[i] = m[offset+i*(n+offset):][:n]
+					}
+					return append(kernel(v), m...)
+				}
+				var want []float64
+				if portably(func() { want = run() }); !sameBits(run(), want) {
+					t.Fatalf("%s differs at length %d, offset %d", name, n, offset)
+				}
+			}
+		}
+	}
+}
+
+func TestSubProductEqualsPortable(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	defer func(w bool) { wide = w }(wide)
+	for _, wide = range []bool{wide, false} {
+		for _, size := range [][3]int{{8, 8, 1}, {16, 24, 7}, {24, 56, 130}, {520, 32, 3}} {
+			rows, columns, depth := size[0], size[1], size[2]
+			const stride = 131
+			a, b, c := randoms(random, rows*stride), randoms(random, depth*stride), randoms(random, rows*stride)
+			want := slices.Clone(c)
+			portably(func() { SubProduct(want, a, b, stride, rows, columns, depth) })
+			if SubProduct(c, a, b, stride, rows, columns, depth); !sameBits(c, want) {
+				t.Errorf("size %v differs on path %s", size, Path())
+			}
+		}
+	}
+}
+
+func TestByHand(t *testing.T) {
+	for name, want := range map[string][]float64{ // the reductions, then the first vector
+		"Sum": {-1, 1, -2}, "Dot": {-5, 1, -2}, "Mul": {-15, 24}, "MulAdd": {-14, 22}, "Project": {6.5, 0},
+		"Secant": {40, 36, 148, 1, -2}, "Modulus": {1 + 16, 1, -2}, "dot4": {-5, -17, -9, -1, 1, -2},
+	} {
+		v := [][]float64{{1, -2}, {3, 4}, {-5, 6}, {7, 8}, {1, 1}}
+		if got := append(kernels[name](v), v[0]...); !slices.Equal(got, want) {
+			t.Errorf("%s gives %v, want %v", name, got, want)
+		}
+	}
+	for _, scale := range []float64{1, 0x1p600, 0x1p-600, 0} {
+		if got := Norm([]float64{3 * scale, -4 * scale}); got != 5*scale {
+			t.Errorf("Norm gives %v, want %v", got, 5*scale)
+		}
+	}
+	if nan := math.NaN(); !math.IsNaN(Norm(list(1, nan))) || !math.IsNaN(MaxAbs(list(nan, math.Inf(1)))) {
+		t.Error("a NaN got lost")
+	}
+}
+
+func TestRankOneAgainstLoops(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 3))
+	for n := 1; n < 20; n++ {
+		h, p, q, f, s := randoms(random, n*n), randoms(random, n), randoms(random, n), randoms(random, n), randoms(random, n)
+		wantF, wantS := make([]float64, n), make([]float64, n)
+		for k, v := range h {
+			i, j := k/n, k%n
+			wantF[i] += (v + p[i]*q[j]) * f[j]
+			wantS[j] += (v + p[i]*q[j]) * s[i]
+		}
+		hf, hts, again, againT := randoms(random, n), randoms(random, n), randoms(random, n), randoms(random, n)
+		RankOne(hf, hts, h, p, q, f, s)
+		MatVec(again, h, f)
+		MatTVec(againT, h, s)
+		got, want := slices.Concat(hf, hts, again, againT), slices.Concat(wantF, wantS, wantF, wantS)
+		if Sub(got, got, want); !(MaxAbs(got) <= 1e-13*MaxAbs(want)) {
+			t.Errorf("n = %d: off by %g", n, MaxAbs(got))
+		}
+	}
+}
+
+func TestSealNoticesAnyChangedBit(t *testing.T) {
+	v := randoms(rand.New(rand.NewPCG(4, 4)), 2*37)
+	_, before := Seal(v[:37], v[37:])
+	for i, old := range v {
+		for bit := range 64 {
+			v[i] = math.Float64frombits(math.Float64bits(old) ^ 1<<bit)
+			if _, after := Seal(v[:37], v[37:]); after == before {
+				t.Fatalf("bit %d of element %d went unnoticed", bit, i)
+			}
+		}
+		v[i] = old
+	}
+}
