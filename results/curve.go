@@ -12,12 +12,13 @@ import (
 type Point struct {
 	Iteration int
 	Residual  float64 // as [Record.Residual]
-	Own       float64 // the method's own residual
+	Own       float64 // the method's own residual, or Residual if it has none
 	XTF       float64 // x·f(x), if the study asks for it
 }
 
 // A Curve is a list of points by rising iteration. In JSON each point is
-// [iteration, residual, own, xtf], without the nulls at its end.
+// [iteration, residual, own, xtf], without an xtf that is null, and then
+// without an own that equals the residual.
 type Curve []Point
 
 // A Step says that evaluation number Evaluations, the start being number 1,
@@ -40,8 +41,10 @@ func (c Curve) MarshalJSON() ([]byte, error) {
 	return appendRows(make([]byte, 0, 56*len(c)+2), len(c), func(b []byte, i int) []byte {
 		p := c[i]
 		values := []float64{p.Residual, p.Own, p.XTF}
-		for len(values) > 1 && math.IsNaN(values[len(values)-1]) {
-			values = values[:len(values)-1]
+		if math.IsNaN(p.XTF) {
+			if values = values[:2]; math.Float64bits(p.Own) == math.Float64bits(p.Residual) {
+				values = values[:1]
+			}
 		}
 		b = strconv.AppendInt(b, int64(p.Iteration), 10)
 		for _, v := range values {
@@ -54,7 +57,10 @@ func (c Curve) MarshalJSON() ([]byte, error) {
 // UnmarshalJSON implements [encoding/json.Unmarshaler].
 func (c *Curve) UnmarshalJSON(text []byte) error {
 	*c = nil
-	return parseRows(text, func(row [4]float64) {
+	return parseRows(text, func(row [4]float64, length int) {
+		if length == 2 {
+			row[2] = row[1]
+		}
 		*c = append(*c, Point{int(row[0]), row[1], row[2], row[3]})
 	})
 }
@@ -71,7 +77,7 @@ func (p Progress) MarshalJSON() ([]byte, error) {
 // UnmarshalJSON implements [encoding/json.Unmarshaler].
 func (p *Progress) UnmarshalJSON(text []byte) error {
 	*p = nil
-	return parseRows(text, func(row [4]float64) {
+	return parseRows(text, func(row [4]float64, _ int) {
 		*p = append(*p, Step{int(row[0]), int(row[1]), row[2]})
 	})
 }
@@ -92,7 +98,7 @@ var errRows = errors.New("a curve must be a list of lists that each begin with a
 // parseRows reads a JSON list of lists of numbers, padding each with NaN.
 // Curves are most of a record's bytes, and this is several times faster than
 // reflection. The text is known to be valid JSON.
-func parseRows(text []byte, yield func([4]float64)) error {
+func parseRows(text []byte, yield func(row [4]float64, length int)) error {
 	if string(text) == "null" {
 		return nil
 	}
@@ -122,7 +128,7 @@ func parseRows(text []byte, yield func([4]float64)) error {
 		if !(row[0] >= 0) {
 			return errRows
 		}
-		yield(row)
+		yield(row, i)
 		rest = rest[end+1:]
 	}
 }

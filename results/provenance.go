@@ -11,7 +11,7 @@ import (
 	"strings"
 	"sync"
 
-	"golang.org/x/sys/cpu"
+	"github.com/rootbench/rootbench/internal/vec"
 )
 
 // commit is set by -ldflags "-X github.com/rootbench/rootbench/results.commit=…"
@@ -41,16 +41,9 @@ var here = sync.OnceValue(func() Provenance {
 		Go:       runtime.Version(),
 		Platform: runtime.GOOS + "/" + runtime.GOARCH,
 		CPU:      cpuName(),
-		Kernels:  kernels(),
+		Kernels:  vec.Path(),
 	}
 })
-
-func kernels() string {
-	if cpu.X86.HasAVX2 {
-		return "avx2"
-	}
-	return "portable"
-}
 
 func revision() string {
 	if commit != "" {

@@ -28,9 +28,11 @@ func (id ID) String() string {
 
 // Settings are the test and the limits that a run was held to.
 type Settings struct {
-	Tolerance      float64 `json:"tolerance"`
-	MaxIterations  int     `json:"max_iterations,omitempty"`
-	MaxEvaluations int     `json:"max_evaluations,omitempty"`
+	// Tolerance bounds the residual of a solution. Zero asks for an exact root.
+	Tolerance float64 `json:"tolerance"`
+	// MaxIterations of zero means the method's own limit, and MaxEvaluations of zero none.
+	MaxIterations  int `json:"max_iterations,omitempty"`
+	MaxEvaluations int `json:"max_evaluations,omitempty"`
 	// Timeout is in seconds. Zero means none.
 	Timeout float64 `json:"timeout,omitempty"`
 	// SolvedWhen, if not empty, is a paper's own test, which took the place of
@@ -50,6 +52,8 @@ type Record struct {
 	Solved  bool   `json:"solved"`
 	Status  string `json:"status"`
 	Message string `json:"message,omitempty"`
+	// Stage names the stage that found the point, if the method has stages.
+	Stage string `json:"stage,omitempty"`
 
 	Iterations  int `json:"iterations"`
 	Evaluations int `json:"evaluations"`

@@ -46,7 +46,7 @@ func TestNotFiniteIsNull(t *testing.T) {
 	line, err := json.Marshal(Record{
 		Residual: Float(math.Inf(1)),
 		Metrics:  map[string]Float{"xtf": Float(math.NaN())},
-		Curve:    Curve{{0, math.Inf(-1), math.NaN(), 2}, {1, 0.5, math.NaN(), math.NaN()}},
+		Curve:    Curve{{0, math.Inf(-1), math.NaN(), 2}, {1, 0.5, 0.5, math.NaN()}},
 	})
 	if err != nil {
 		t.Fatal(err)

@@ -296,6 +296,9 @@ func (s *Store) MarkSharedCPU() error {
 	return s.writeManifest()
 }
 
+// Manifest returns the folder's manifest as it now stands.
+func (s *Store) Manifest() Manifest { return s.manifest }
+
 // Lookup returns the record that an earlier sweep of this build left for a planned key.
 func (s *Store) Lookup(key string) (Record, bool) {
 	if r := s.stored[key]; r != nil {

@@ -15,6 +15,9 @@ const ignoredStops = 100
 // ErrStop is returned by a function of a [Task] to end the run at a limit.
 var ErrStop = errors.New("the run is over")
 
+// ErrSilent is wrapped by the error for a solver that outlasts a task's Patience.
+var ErrSilent = errors.New("it sent nothing")
+
 // A Task is one run, as the solver sees it.
 type Task struct {
 	Options                       map[string]any
@@ -58,7 +61,7 @@ func (p *Process) Solve(ctx context.Context, task Task) (Answer, error) {
 	c := conversation{wire: p.wire, task: task}
 	if task.Patience > 0 {
 		c.silence = time.AfterFunc(task.Patience, func() {
-			cancel(fmt.Errorf("it sent nothing for %v; --timeout sets a limit of your own", task.Patience))
+			cancel(fmt.Errorf("%w for %v; --timeout sets a limit of your own", ErrSilent, task.Patience))
 		})
 		defer c.silence.Stop()
 	}

@@ -1,0 +1,152 @@
+package bench
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/rootbench/rootbench/algorithms"
+	"github.com/rootbench/rootbench/results"
+)
+
+const (
+	usualIterations = 50
+	maxTimeout      = 1e9 // seconds; a time.Duration holds it
+)
+
+// A Plan is a list of runs that have passed every check that needs no solving.
+type Plan struct {
+	catalog *Catalog
+	jobs    []job
+}
+
+// A job is a run with its names resolved.
+type job struct {
+	Run
+	*setup
+	key string
+}
+
+// cost estimates the operations of the run.
+func (j *job) cost() float64 {
+	iterations := cmp.Or(j.ExpectedIterations, usualIterations)
+	if limit := j.Settings.MaxIterations; limit > 0 {
+		iterations = min(iterations, limit)
+	}
+	return j.step * float64(max(iterations, 0)+1)
+}
+
+// Plan checks runs and keeps each distinct one once. It starts no command, but
+// finds its program and reads its files.
+func (c *Catalog) Plan(runs []Run) (*Plan, error) {
+	if err := checkCount(float64(len(runs))); err != nil {
+		return nil, err
+	}
+	p := &Plan{catalog: c, jobs: make([]job, 0, len(runs))}
+	place := make(map[string]int, len(runs))
+	for _, run := range runs {
+		run.Start = cmp.Or(run.Start, defaultStart)
+		s, err := c.setup(setupKey{run.Problem, run.Start, run.Solver, run.N})
+		if err != nil {
+			return nil, err
+		}
+		j, err := newJob(run, s)
+		if err != nil {
+			return nil, err
+		}
+		if i, seen := place[j.key]; seen {
+			p.jobs[i].Averaged = p.jobs[i].Averaged || j.Averaged
+		} else {
+			place[j.key] = len(p.jobs)
+			p.jobs = append(p.jobs, j)
+		}
+	}
+	return p, nil
+}
+
+// Len returns the number of distinct runs.
+func (p *Plan) Len() int { return len(p.jobs) }
+
+// Digest identifies the content of all the runs, in whatever order.
+func (p *Plan) Digest() string {
+	keys := make([]string, len(p.jobs))
+	for i := range p.jobs {
+		keys[i] = p.jobs[i].key
+	}
+	slices.Sort(keys)
+	return digest(keys...)
+}
+
+func newJob(run Run, s *setup) (job, error) {
+	if err := checkSettings(run.Settings); err != nil {
+		return job{}, err
+	}
+	if run.Rerun < 0 {
+		return job{}, fmt.Errorf("rerun %d is not valid; it must not be negative", run.Rerun)
+	}
+	run.N = s.n
+	j := job{Run: run, setup: s}
+	j.key = j.contentKey()
+	return j, nil
+}
+
+func checkSettings(s results.Settings) error {
+	if !(0 <= s.Timeout && s.Timeout <= maxTimeout) {
+		return fmt.Errorf("the timeout is %g seconds; it must be from 0, for none, to %g", s.Timeout, float64(maxTimeout))
+	}
+	for _, bound := range s.SolvedWhen {
+		if math.IsInf(bound, 0) {
+			return errors.New("a bound of the test for solved is infinite; leave it out")
+		}
+	}
+	return driverSettings(s).Check()
+}
+
+func driverSettings(s results.Settings) algorithms.Settings {
+	return algorithms.Settings{
+		Tolerance:      cmp.Or(s.Tolerance, math.SmallestNonzeroFloat64),
+		MaxIterations:  s.MaxIterations,
+		MaxEvaluations: s.MaxEvaluations,
+		SolvedWhen:     s.SolvedWhen,
+	}
+}
+
+// contentKey hashes all that decides the record, but for the build.
+func (j *job) contentKey() string {
+	s := j.Settings
+	numbers := make([]byte, 0, 64)
+	for _, v := range [...]uint64{
+		uint64(j.N), j.Seed, math.Float64bits(s.Tolerance), uint64(s.MaxIterations), uint64(s.MaxEvaluations), math.Float64bits(s.Timeout),
+	} {
+		numbers = binary.LittleEndian.AppendUint64(numbers, v)
+	}
+	if j.TraceXTF {
+		numbers = append(numbers, 1)
+	}
+	test := ""
+	if len(s.SolvedWhen) > 0 {
+		for _, name := range slices.Sorted(maps.Keys(s.SolvedWhen)) {
+			test += fmt.Sprintf("%s<=%x,", name, s.SolvedWhen[name])
+		}
+	}
+	key := digest(j.Problem, j.problem.digest, j.Start, j.start.digest, j.Solver, j.solver.digest, string(numbers), test)
+	if j.Rerun > 0 {
+		return results.RerunKey(key, j.Rerun)
+	}
+	return key
+}
+
+func digest(parts ...string) string {
+	text := make([]byte, 0, 512)
+	for _, part := range parts {
+		text = append(binary.AppendUvarint(text, uint64(len(part))), part...)
+	}
+	sum := sha256.Sum256(text)
+	return hex.EncodeToString(sum[:12])
+}

@@ -1,0 +1,237 @@
+package bench
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/rootbench/rootbench/algorithms"
+	"github.com/rootbench/rootbench/internal/splitmix"
+	"github.com/rootbench/rootbench/internal/sysmem"
+	"github.com/rootbench/rootbench/results"
+	"github.com/rootbench/rootbench/testproblems"
+)
+
+// grace is how long a run gets to notice that its time is up, before it is abandoned.
+const grace = 500 * time.Millisecond
+
+// Solve does one run of p, which takes the place of run.Problem, and returns
+// its record and the returned point. That is nil if the run was refused or
+// abandoned. trace, if not nil, sees every iteration. An error means bad input,
+// or that ctx was canceled.
+func Solve(ctx context.Context, p *testproblems.Problem, run Run, trace func(algorithms.Iterate)) (results.Record, []float64, error) {
+	run.Problem = p.Name
+	catalog := Catalog{problems: map[string]*problem{p.Name: {p, p.Digest()}}}
+	plan, err := catalog.Plan([]Run{run})
+	if err != nil {
+		return results.Record{}, nil, err
+	}
+	j := &plan.jobs[0]
+	out := j.attempt(ctx, func() (testproblems.Instance, error) { return p.Instance(j.n, j.Seed) }, &recorder{xtf: j.TraceXTF}, trace)
+	return out.record, out.x, ctx.Err()
+}
+
+// A builder returns the instance of a job's problem.
+type builder func() (testproblems.Instance, error)
+
+type outcome struct {
+	record results.Record
+	x      []float64
+}
+
+// execute returns the job's record. With repeat > 0 the first attempt is a
+// warm-up, and the times are those of that many more, which are not traced.
+func (j *job) execute(ctx context.Context, build builder, repeat int) results.Record {
+	record := j.attempt(ctx, build, &recorder{xtf: j.TraceXTF}, nil).record
+	if repeat == 0 || j.Rerun > 0 || record.Status == string(algorithms.Timeout) || retry(record) {
+		return record
+	}
+	var pipe []float64
+	for range repeat {
+		again := j.attempt(ctx, build, nil, nil).record
+		if again.Status != record.Status { // its time is that of something else
+			break
+		}
+		record.RepeatSeconds, pipe = append(record.RepeatSeconds, again.Seconds), append(pipe, again.PipeSeconds)
+	}
+	if len(pipe) > 0 {
+		record.Seconds, record.PipeSeconds = median(record.RepeatSeconds), median(pipe)
+	}
+	return record
+}
+
+func median(values []float64) float64 {
+	sorted := slices.Sorted(slices.Values(values))
+	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
+}
+
+// retry reports whether a record tells of the machine rather than the method,
+// so that a resumed sweep tries the run again.
+func retry(r results.Record) bool {
+	return r.Status == string(algorithms.TooLarge) || r.Status == string(crashed)
+}
+
+// failure returns the outcome of a run that returned no point.
+func (j *job) failure(status algorithms.Status, message string) outcome {
+	return outcome{record: results.Record{
+		ID: j.ID, Params: j.solver.params, Status: string(status), Message: message,
+		Residual: results.Float(math.NaN()), Metrics: map[string]results.Float{},
+		Unknowns: j.problem.Unknowns(j.n), Settings: j.Settings, Key: j.key, Build: results.Here().Build,
+	}}
+}
+
+func (s *setup) fits() bool { return s.memory+s.shared <= sysmem.Limit() }
+
+func (j *job) refusal() outcome {
+	advice := "use auto, df-sane or newton-krylov, whose memory is linear in n, or a smaller size"
+	if j.solver.params["form"] != nil && j.solver.params["form"] != "product" {
+		advice = "try form=product, or " + advice
+	}
+	return j.failure(algorithms.TooLarge, fmt.Sprintf("it needs about %s and there are %s; %s",
+		sysmem.Format(j.memory+j.shared), sysmem.Format(sysmem.Limit()), advice))
+}
+
+// attempt solves once, in a goroutine that it abandons if that overstays the
+// timeout or ctx. Go cannot end a goroutine, so it goes on until F returns.
+func (j *job) attempt(ctx context.Context, build builder, rec *recorder, trace func(algorithms.Iterate)) outcome {
+	if !j.fits() {
+		return j.refusal()
+	}
+	timeout := time.Duration(math.Ceil(j.Settings.Timeout * float64(time.Second)))
+	overdue, done := make(chan struct{}), make(chan outcome, 1)
+	startClock := func() (context.Context, func()) {
+		if timeout == 0 {
+			return ctx, func() {}
+		}
+		limited, cancel := context.WithTimeout(ctx, timeout)
+		timer := time.AfterFunc(timeout+grace, func() { close(overdue) })
+		return limited, func() { timer.Stop(); cancel() }
+	}
+	go func() {
+		finished := false
+		defer func() {
+			if !finished { // a panic outside the driver, or runtime.Goexit
+				done <- j.failure(algorithms.Panicked, fmt.Sprintf("%v: %v", algorithms.Panicked.Error(), recover()))
+			}
+		}()
+		done <- j.solve(ctx, build, startClock, rec, trace)
+		finished = true
+	}()
+
+	select {
+	case out := <-done:
+		return out
+	case <-ctx.Done():
+		select {
+		case <-done:
+		case <-time.After(grace):
+		}
+		return j.failure(algorithms.Canceled, algorithms.Canceled.Error())
+	case <-overdue:
+	}
+	out := j.failure(algorithms.Timeout, algorithms.Timeout.Error()+", and the run did not stop; it was abandoned")
+	r := &out.record
+	r.Seconds = (timeout + grace).Seconds()
+	if rec != nil {
+		r.Iterations, r.Evaluations, r.Jacobians = int(rec.iterations.Load()), int(rec.evaluations.Load()), int(rec.jacobians.Load())
+	}
+	return out
+}
+
+// solve prepares the run, calls startClock and then the driver, and makes the record.
+func (j *job) solve(ctx context.Context, build builder, startClock func() (context.Context, func()), rec *recorder, trace func(algorithms.Iterate)) outcome {
+	instance, err := build()
+	if err != nil {
+		return j.failure(algorithms.Panicked, err.Error())
+	}
+	x0, err := j.start.Point(j.problem.Problem, j.n, j.Seed)
+	if err != nil {
+		return j.failure(algorithms.Failed, err.Error())
+	}
+	perturb(x0, j.Seed, j.Rerun)
+	problem, method, settings := instance.New(), j.solver.Solver, driverSettings(j.Settings)
+	settings.Seed = j.Seed
+	if rec != nil {
+		settings.Trace, settings.Observe = rec.trace, rec.observe
+		if trace != nil {
+			settings.Trace = func(it algorithms.Iterate) { rec.trace(it); trace(it) }
+		}
+	}
+	var session *session
+	if j.solver.program != nil {
+		if session, err = newSession(ctx, j); err != nil {
+			return j.failure(crashed, err.Error())
+		}
+		defer session.close()
+		method = session.solver
+		settings.MaxEvaluations = cmp.Or(settings.MaxEvaluations, externalEvaluations*(len(x0)+1))
+	}
+
+	ctx, stopClock := startClock()
+	defer stopClock()
+	if session != nil {
+		session.ctx = ctx
+	}
+	began := time.Now()
+	result, err := algorithms.Solve(ctx, problem, x0, method, settings)
+	seconds := time.Since(began).Seconds()
+	if err != nil {
+		return j.failure(algorithms.Failed, err.Error())
+	}
+
+	out := j.failure(result.Status, result.Message)
+	out.x = result.X
+	r := &out.record
+	r.Solved, r.Stage, r.Seconds = result.Solved, result.Stage, seconds
+	r.Iterations, r.Evaluations, r.Jacobians = result.Iterations, result.Evaluations, result.Jacobians
+	r.Residual, r.XHash = results.Float(result.Residual), hashPoint(result.X)
+	for name, v := range result.Metrics {
+		r.Metrics[name] = results.Float(v)
+	}
+	if rec != nil {
+		rec.store(r)
+	}
+	if session != nil {
+		session.complete(r)
+	}
+	return out
+}
+
+// perturb makes x the start of rerun k: each entry moves by −1, 0 or +1 times
+// 2⁻⁵²·max(1, |xⱼ|), and at least one does move.
+func perturb(x []float64, seed uint64, k int) {
+	if k == 0 {
+		return
+	}
+	// Mixed twice, so that the draws are not those of a random start or another rerun.
+	draws := splitmix.Source(seed)
+	draws = splitmix.Source(draws.Uint64() + uint64(k))
+	draws = splitmix.Source(draws.Uint64())
+	for moved := false; !moved; {
+		for i, v := range x {
+			if sign := float64(draws.Uint64()%3) - 1; sign != 0 {
+				x[i], moved = v+sign*0x1p-52*max(1, math.Abs(v)), true
+			}
+		}
+	}
+}
+
+// hashPoint returns the first 8 bytes of the SHA-256 of x as little-endian float64s.
+func hashPoint(x []float64) string {
+	h := sha256.New()
+	b := make([]byte, 0, 8*min(len(x), 512))
+	for chunk := range slices.Chunk(x, 512) {
+		b = b[:0]
+		for _, v := range chunk {
+			b = binary.LittleEndian.AppendUint64(b, math.Float64bits(v))
+		}
+		h.Write(b)
+	}
+	return hex.EncodeToString(h.Sum(b[:0])[:8])
+}

@@ -1,0 +1,74 @@
+package cli
+
+import (
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/rootbench/rootbench/bench"
+	"github.com/rootbench/rootbench/internal/slurm"
+	"github.com/rootbench/rootbench/results"
+)
+
+const maxSlurmShards = 10_000
+
+// submit hands the process's own command line to Slurm. The plans are all that it would execute.
+func (f *sweepFlags) submit(out string, plans ...*bench.Plan) error {
+	h := sha256.New()
+	fmt.Fprintln(h, results.Here().Build, f.repeat)
+	if reruns := f.cmd.Flags().Lookup("reruns"); reruns != nil {
+		fmt.Fprintln(h, reruns.Value)
+	}
+	for _, plan := range plans {
+		fmt.Fprintln(h, plan.Digest())
+	}
+	sweep := slurm.Sweep{Args: os.Args[1:], Jobs: f.jobs, Out: out, Shards: f.slurm, Fingerprint: fmt.Sprintf("%x", h.Sum(nil)), Options: f.sbatch}
+	if err := sweep.Check(f.cmd.Context()); err != nil {
+		return err
+	}
+	if err := f.prepareOutput(out); err != nil {
+		return err
+	}
+	submitted, err := sweep.Submit(f.cmd.Context())
+	w := f.cmd.OutOrStdout()
+	if submitted.ArrayJob != "" {
+		fmt.Fprintf(w, "submitted %d of %d shards as job array %s\n", len(submitted.Shards), f.slurm, submitted.ArrayJob)
+	} else if err == nil {
+		fmt.Fprintf(w, "all %d shards are done\n", f.slurm)
+	}
+	if err != nil {
+		return err
+	}
+	fmt.Fprintf(w, "submitted the merge and report as job %s; logs are in %s\n", submitted.MergeJob, slurm.Dir(out))
+	return nil
+}
+
+// prepareOutput finds now what would stop the merge later, and does the work of --fresh.
+func (f *sweepFlags) prepareOutput(out string) error {
+	folders, _ := results.Folders(out) // none in a new folder
+	for _, folder := range folders {
+		options := results.StoreOptions{Fresh: f.fresh}
+		if f.fresh {
+			options.Warn = warnTo(f.cmd)
+		}
+		store, err := results.Open(filepath.Join(out, folder), results.Manifest{}, options)
+		if err != nil {
+			return err
+		}
+		if err := store.Close(); err != nil {
+			return err
+		}
+	}
+	if !f.fresh {
+		return nil
+	}
+	err := os.Rename(slurm.Dir(out), slurm.Dir(out)+time.Now().UTC().Format("-20060102-150405"))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	return err
+}
