@@ -100,9 +100,10 @@ func tabulate(n int, f func(i int) float64) []float64 {
 }
 
 var (
-	diagonal    = algorithms.Band(0, 0)
-	tridiagonal = algorithms.Band(1, 1)
-	products    = algorithms.Structure{Products: true}
+	diagonal        = algorithms.Band(0, 0)
+	lowerBidiagonal = algorithms.Band(1, 0)
+	tridiagonal     = algorithms.Band(1, 1)
+	products        = algorithms.Structure{Products: true}
 )
 
 // blockDiagonal is the band that holds blocks of order k.

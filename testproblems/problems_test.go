@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"math"
 	"os"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -58,9 +59,6 @@ func TestProbes(t *testing.T) {
 	probed := map[string]bool{}
 	for _, row := range rows[1:] {
 		id, n, i, want := row[0], must(strconv.Atoi(row[1])), must(strconv.Atoi(row[2])), must(strconv.ParseFloat(row[3], 64))
-		if _, ok := registered(id); !ok {
-			continue
-		}
 		if got := evaluate(build(id, n), probePoint(n))[i-1]; !near(got, want, 1e-12) {
 			t.Errorf("%s: F_%d = %.17g, want %.17g", id, i, got, want)
 		}
@@ -93,6 +91,9 @@ func TestEveryProblem(t *testing.T) {
 	}
 }
 
+// rounded matches a root that is known to seven or more decimals only.
+var rounded = regexp.MustCompile(`\.\d{7}`)
+
 func checkProblem(t *testing.T, p *Problem, n int) {
 	t.Helper()
 	instance := must(p.Instance(n, 1))
@@ -101,7 +102,7 @@ func checkProblem(t *testing.T, p *Problem, n int) {
 		t.Errorf("n = %d: the default start has %d entries", n, len(start))
 	}
 	for k, root := range must(p.KnownRoots(n)) {
-		if r := violation(problem, root); !(r <= 1e-8) {
+		if r := violation(problem, root); !(r <= 1e-11 || r <= 1e-7 && rounded.MatchString(p.Roots[k])) {
 			t.Errorf("n = %d: root %s has the residual %g", n, p.Roots[k], r)
 		}
 	}

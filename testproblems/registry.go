@@ -26,6 +26,14 @@ func init() {
 	for _, d := range slices.Concat(
 		laCruz(),
 		bvp(),
+		weightedLCPs(),
+		inequalities(),
+		randomLCPs(),
+		gomesRuggiero(),
+		zhangPeng(),
+		piecewise(),
+		monotone(),
+		classic(),
 	) {
 		if err := add(d); err != nil {
 			panic(err)
@@ -204,6 +212,12 @@ func (d Definition) as(id string) Definition {
 // marked returns d with the provenance of its formula.
 func (d Definition) marked(provenance string) Definition {
 	d.Provenance = provenance
+	return d
+}
+
+// citing returns d with a source.
+func (d Definition) citing(source string) Definition {
+	d.Source = source
 	return d
 }
 

@@ -67,7 +67,7 @@ func expChain(w []float64) Instance {
 
 var exponential2 = Definition{
 	Title: "Exponential 2", Formula: "F_1 = exp(x_1) − 1\nF_i = (i/10)(exp(x_i) + x_{i−1} − 1), i ≥ 2",
-	Structure: algorithms.Band(1, 0), Roots: []string{"0"},
+	Structure: lowerBidiagonal, Roots: []string{"0"},
 	Build: func(s Setup) Instance {
 		w := tenths(s.N)
 		w[0] = 1

@@ -1,0 +1,55 @@
+package testproblems
+
+import "github.com/rootbench/rootbench/internal/vec"
+
+func monotone() []Definition {
+	weight := func(i, n int) float64 {
+		if i == 0 || i == n-1 {
+			return 2
+		}
+		return 3
+	}
+	return family(Definition{
+		ID: "monotone", Sizes: Sizes{Min: 2, Default: 100}, Start: "x1", Provenance: printed,
+		Source: "Chen, Cheng and Li (2014), doi:10.1007/s12190-013-0702-0",
+	},
+		Definition{
+			ID: "1", Title: "Symmetric and strongly monotone", Notes: "It has one root. The paper's starts are x1 to x12.",
+			Formula:   "F_i = −x_{i−1} + 2x_i − x_{i+1} + c_i·exp(x_i) − 1,  c_1 = c_n = 2,  the other c_i = 3",
+			Structure: definite(tridiagonal),
+			Func: func(f, x []float64) {
+				for i, e := range each(vec.Exp, x) {
+					f[i] = -at(x, i-1) + 2*x[i] - at(x, i+1) + weight(i, len(x))*e - 1
+				}
+			},
+			Jac: func(j *jacobian, x []float64) {
+				d := offDiagonals(j, -1, -1)
+				for i, e := range each(vec.Exp, x) {
+					d[i] = 2 + weight(i, len(x))*e
+				}
+			},
+		},
+		Definition{
+			ID: "2", Title: "Nonsymmetric",
+			Formula: "F_i = 2x_i + sin x_i − 1, i = 1 and i = n\nF_i = −2x_{i−1} + 2x_i + sin x_i − 1, 1 < i < n",
+			Notes: "It has one root. The paper takes it for monotone, which for n ≥ 4 it is not everywhere; " +
+				"it is on the box |x_i| ≤ π/2, which holds the root and, for n ≥ 3, every start from x1 to x12 but x4.",
+			Structure: lowerBidiagonal,
+			Func: func(f, x []float64) {
+				for i, sin := range each(vec.Sin, x) {
+					left := at(x, i-1)
+					if i == len(x)-1 {
+						left = 0
+					}
+					f[i] = -2*left + 2*x[i] + sin - 1
+				}
+			},
+			Jac: func(j *jacobian, x []float64) {
+				d := j.Diagonal(0)
+				vec.Cos(d, x)
+				plus(d, d, 2)
+				vec.Fill(j.Diagonal(-1)[:len(x)-1], -2)
+			},
+		},
+	)
+}
