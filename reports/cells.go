@@ -3,6 +3,7 @@ package reports
 import (
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/rootbench/rootbench/reports/internal/sheet"
 )
@@ -15,8 +16,6 @@ func dataOnly(headings ...string) sheet.Column {
 }
 
 func integer(n int) sheet.Cell { return sheet.Cell{Text: strconv.Itoa(n)} }
-
-func percent(share float64) string { return strconv.FormatFloat(100*share, 'f', 3, 64) + "%" }
 
 // allDigits spells x so that it reads back exactly, a whole number without an exponent.
 func allDigits(x float64) string {
@@ -35,9 +34,11 @@ func rounded(x float64, digits int) string {
 		return "0"
 	case size < 1e-3 || size >= 1e7:
 		return strconv.FormatFloat(x, 'e', digits-1, 64)
-	default:
-		return strconv.FormatFloat(x, 'f', max(0, digits-1-int(math.Floor(math.Log10(size)))), 64)
 	}
+	// The exponent is taken after rounding, which may carry 9.9999 to 10.00.
+	_, exponent, _ := strings.Cut(strconv.FormatFloat(x, 'e', digits-1, 64), "e")
+	e, _ := strconv.Atoi(exponent)
+	return strconv.FormatFloat(x, 'f', max(0, digits-1-e), 64)
 }
 
 // markBest sets the cells with the least score in bold, if there are several to

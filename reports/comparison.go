@@ -86,7 +86,7 @@ func (o *output) comparison(c comparison, styles figure.Styles) shownComparison 
 	}
 	name := "profile-" + strings.TrimPrefix(c.Name, "profile-")
 	shown.Figure = new(o.figure(name, shown.Title, s.figure(0, styles, View{})))
-	t := s.table()
+	t := s.table(documentDecimals)
 	t.Name, t.Title = name, shown.Title+": efficiency, robustness and means"
 	shown.Table = o.table(t)
 	for round := 1; round < len(s.Rounds); round++ {

@@ -64,7 +64,7 @@ func answer(r *studies.Report, entries int) string {
 		text += fmt.Sprintf(", and %d more with fitted settings", n)
 	}
 	if n := both(studies.Sensitive) + both(studies.Random); n > 0 {
-		text += fmt.Sprintf("; %d turn on rounding or random data", n)
+		text += fmt.Sprintf("; for %d, rounding or random data decide", n)
 	}
 	if n := both(studies.Differs); n == 1 {
 		return text + "; 1 differs."

@@ -134,7 +134,9 @@ func markCheapest(entries []*studies.Entry, f field, cell func(j int) *sheet.Cel
 			return
 		}
 		v, ok := r.Values[f.quantity]
-		if !ok || !r.Solved {
+		if !ok && r.Solved {
+			continue
+		} else if !r.Solved {
 			v.Number = math.Inf(1)
 		}
 		cells, scores = append(cells, cell(j)), append(scores, v.Number)

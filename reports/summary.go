@@ -103,7 +103,10 @@ func summarizeData(h []profiles.History, target profiles.Target) (*Summary, erro
 
 // facts states the cost, the floor and the number of cases of p, a round of s.
 func (s *Summary) facts(p *profiles.Profile) string {
-	cases := fmt.Sprintf("%s, %d solved by none.", count(p.Cases, "case"), p.Unsolved)
+	cases := count(p.Cases, "case") + ", each solved by some solver."
+	if p.Unsolved > 0 {
+		cases = fmt.Sprintf("%s, %d solved by none.", count(p.Cases, "case"), p.Unsolved)
+	}
 	if p.Tolerance > 0 {
 		return sheet.Sentences("Data profile of "+cases, s.note)
 	}
@@ -117,7 +120,11 @@ func (s *Summary) facts(p *profiles.Profile) string {
 	} else if first > 0 {
 		floor = fmt.Sprintf("floor %g", first)
 	}
-	return sheet.Sentences(fmt.Sprintf("Cost: %s, %s; %s", p.Cost, floor, cases), s.note)
+	cost := p.Cost
+	if cost == "cost" { // the input does not say what it measures
+		cost = "as given"
+	}
+	return sheet.Sentences(fmt.Sprintf("Cost: %s, %s; %s", cost, floor, cases), s.note)
 }
 
 func (s *Summary) meanNote() string {
@@ -130,9 +137,16 @@ func (s *Summary) meanNote() string {
 	return fmt.Sprintf("Mean: geometric with shift %g, over the %s solved by all.", s.Shift, count(s.MeanCases, "case"))
 }
 
+// Decimals of a percentage: in a document, and on a terminal, where perprof-py prints three too.
+const (
+	documentDecimals = 1
+	terminalDecimals = 3
+)
+
 // table has a row for each solver.
-func (s *Summary) table() *sheet.Table {
+func (s *Summary) table(decimals int) *sheet.Table {
 	p := s.Profile
+	percent := func(share float64) string { return strconv.FormatFloat(100*share, 'f', decimals, 64) + "%" }
 	t := &sheet.Table{Name: "profile", Title: "Solvers by " + p.Cost, Columns: []sheet.Column{label("solver")}, Caption: sheet.Sentences(s.facts(p),
 		"Efficiency is the share of cases on which no solver is cheaper, and robustness the share solved", s.meanNote())}
 	rows := make([][]sheet.Cell, len(p.Curves))
@@ -184,7 +198,7 @@ func (s *Summary) table() *sheet.Table {
 
 // String returns the table of solvers in aligned columns, with the facts that it rests on.
 func (s *Summary) String() string {
-	text := sheet.OneLine(s.facts(s.Profile)) + "\n\n" + s.table().Text()
+	text := sheet.OneLine(s.facts(s.Profile)) + "\n\n" + s.table(terminalDecimals).Text()
 	if s.Means != nil {
 		text += "\n" + s.meanNote() + "\n"
 	}
@@ -255,7 +269,7 @@ func (s *Summary) SaveTable(path string) error {
 	if err != nil {
 		return err
 	}
-	return writeFile(path, func(w io.Writer) error { return s.table().Write(w, format) })
+	return writeFile(path, func(w io.Writer) error { return s.table(documentDecimals).Write(w, format) })
 }
 
 func formatOf(path string, formats []string) (string, error) {

@@ -47,7 +47,8 @@ func Agreement(quantity string, pairs []Pair) *Figure {
 		}
 	}
 	lo, hi := s.whole()
-	strip := (hi - lo) / 14
+	hi = min(hi, max(lo+1, s.hi+0.05))
+	strip := (hi - lo) / 13
 	a := logAxis("", 10, lo, hi)
 	a.min, a.max = lo-strip/3, hi+strip/3
 	if zeros {
@@ -75,6 +76,12 @@ func Agreement(quantity string, pairs []Pair) *Figure {
 	f := &Figure{bodyHeight: 290, legend: newLegend(keys), notes: noteLines(note), data: func(w *table.Writer) { agreementData(w, quantity, pairs) }}
 	f.body = axes(x, y, func(fr frame) {
 		fr.StrokeLines(draw.LineStyle{Color: grey, Width: 0.5}, []vg.Point{fr.at(a.min, a.min), fr.at(a.max, a.max)})
+		for _, edge := range []float64{lo - 0.7*strip, hi + 0.7*strip} {
+			if a.min < edge && edge < a.max {
+				fr.StrokeLines(draw.LineStyle{Color: grey, Width: 0.4, Dashes: dashes[2]},
+					[]vg.Point{fr.at(a.min, edge), fr.at(a.max, edge)}, []vg.Point{fr.at(edge, a.min), fr.at(edge, a.max)})
+			}
+		}
 		for i, layer := range layers {
 			for _, p := range layer {
 				if low, high, ok := rerunRange(p.Entry); ok {

@@ -40,7 +40,7 @@ func Convergence(c studies.Convergence, styles Styles) *Figure {
 				lines[i] = append(lines[i], fr.at(scale(s.X[k]), min(max(math.Log10(y), lo), hi)))
 			}
 		}
-		drawCurves(fr, lines, keys)
+		drawCurves(fr, lines, keys, true)
 		for i, line := range lines {
 			if len(line) > 0 {
 				keys[i].style.mark(fr.Canvas, line[len(line)-1])

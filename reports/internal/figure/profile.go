@@ -56,7 +56,7 @@ func Profile(p *profiles.Profile, opts ProfileOptions) *Figure {
 		for i, c := range p.Curves {
 			lines[i] = staircase(fr, c.Steps, scale)
 		}
-		drawCurves(fr, lines, keys)
+		drawCurves(fr, lines, keys, false)
 	})
 	return f
 }
@@ -120,7 +120,8 @@ func staircase(f frame, steps []profiles.Step, scale func(float64) float64) []vg
 
 // drawCurves draws lines whose x never falls, and then their markers. Each
 // curve has its markers at places of its own, so that equal curves all show.
-func drawCurves(f frame, lines [][]vg.Point, keys []key) {
+// With onPoints, a marker moves back to the point before its place.
+func drawCurves(f frame, lines [][]vg.Point, keys []key, onPoints bool) {
 	for i, line := range lines {
 		if len(line) > 1 {
 			f.StrokeLines(keys[i].style.line(), line)
@@ -138,8 +139,10 @@ func drawCurves(f frame, lines [][]vg.Point, keys []key) {
 				j++
 			}
 			if j < len(line) && line[j-1].X <= x {
-				a, b := line[j-1], line[j]
-				keys[i].style.mark(f.Canvas, vg.Point{X: x, Y: a.Y + (b.Y-a.Y)*(x-a.X)/(b.X-a.X)})
+				if onPoints {
+					x = line[j-1].X
+				}
+				keys[i].style.mark(f.Canvas, vg.Point{X: x, Y: line[j-1].Y})
 			}
 		}
 	}

@@ -9,7 +9,8 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-// svg keeps text as text. The fonts that it names all have the same metrics.
+// svg keeps text as text. The fonts that it names have the same metrics, and
+// each text states its length, so that the layout survives any other font too.
 type svg struct {
 	b      []byte
 	height vg.Length
@@ -62,6 +63,7 @@ func (s *svg) text(str string, size vg.Length, at vg.Point, p *pen) {
 		s.b = fmt.Appendf(s.b, ") rotate(%.0f", -p.angle*180/math.Pi)
 	}
 	s.b = appendLengths(append(s.b, `)" font-size="`...), size)
+	s.b = appendLengths(append(s.b, `" lengthAdjust="spacingAndGlyphs" textLength="`...), textWidth(str, size))
 	s.paint("fill", p)
 	s.b = fmt.Appendf(s.b, "\">%s</text>\n", html.EscapeString(str))
 }

@@ -1,0 +1,80 @@
+//go:build integration
+
+package reports
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"html"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+)
+
+func runIn(t *testing.T, dir, program string, args ...string) string {
+	t.Helper()
+	var stderr bytes.Buffer
+	cmd := exec.CommandContext(t.Context(), program, args...)
+	cmd.Dir, cmd.Stderr = dir, &stderr
+	out, err := cmd.Output()
+	if err != nil {
+		t.Fatalf("%s: %v\n%s%s", program, err, out, &stderr)
+	}
+	return string(out)
+}
+
+func TestPageInChromium(t *testing.T) {
+	dir := t.TempDir()
+	must(t, Write(dir, paperReport()))
+	driver, err := os.ReadFile("testdata/drive.js")
+	must(t, err)
+	must(t, os.WriteFile(filepath.Join(dir, "driven.html"), fmt.Appendf(nil, "%s<script>%s</script>", files(t, dir)["index.html"], driver), 0o666))
+	for _, width := range []int{1400, 360} {
+		// A frame can be narrower than a window.
+		frame := fmt.Sprintf(`<pre></pre><script>onmessage = (e) => document.querySelector("pre").textContent = e.data</script>
+			<iframe src="driven.html" width="%d" height="800"></iframe>`, width)
+		must(t, os.WriteFile(filepath.Join(dir, "frame.html"), []byte(frame), 0o666))
+		args := []string{"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+			"--disable-component-update", "--disable-sync", "--user-data-dir=" + t.TempDir(), "--virtual-time-budget=10000", "--dump-dom"}
+		if os.Geteuid() == 0 {
+			args = append(args, "--no-sandbox") // Chromium does not start as root without it
+		}
+		dom := runIn(t, dir, "chromium", append(args, "file://"+filepath.Join(dir, "frame.html"))...)
+		var seen map[string]string
+		must(t, json.Unmarshal([]byte(html.UnescapeString(regexp.MustCompile(`<pre>(.*)</pre>`).FindStringSubmatch(dom)[1])), &seen))
+		want := map[string]string{"upward": "9 20 100", "downward": "100 20 9", "as printed": "9 100 20", "differs": "9", "fitted": "100",
+			"reason": "<b>x</b>: differs. Printed 12; <b>x</b>.", "times": "false true", "broken images": "0", "scrolls sideways": "false", "title": "<b>x</b>"}
+		if diff := cmp.Diff(want, seen); diff != "" {
+			t.Errorf("at %d pixels (-want +got):\n%s", width, diff)
+		}
+	}
+}
+
+func TestTablesCompile(t *testing.T) {
+	dir := t.TempDir()
+	r := paperReport()
+	r.Grids = append(r.Grids, gridReport(madeUpSet(100, strings.Fields("a b c d e f g h i j k l m n o p q r s t u v w x y z")...)).Grids...)
+	r.Tables[0].Caption = "αβγδεζηθικλμνξπρστυφχψω ΓΔΘΛΞΠΣΦΨΩ ≤≥≠≈±×·∞→∈∇∂⊥−′‖°§√ ßøØæÆœłŁı àáâãāăżäåőčç “a” ‘b’ –—… x₀ⁿᵀ"
+	must(t, Write(dir, r))
+	tables := filepath.Join(dir, "tables")
+	if log := runIn(t, tables, "pdflatex", "-halt-on-error", "-interaction=nonstopmode", "all.tex"); strings.Contains(log, "too large") || strings.Contains(log, "Overfull") {
+		t.Errorf("a table does not fit its page:\n%s", log)
+	}
+	has(t, map[string]string{"all.pdf": runIn(t, tables, "pdftotext", "all.pdf", "-")}, "all.pdf", "b & 50%", "<b>x</b>", "=1+1", `\relax`, "p99")
+}
+
+func TestPDFHasItsLettersAndFont(t *testing.T) {
+	dir := t.TempDir()
+	must(t, Write(dir, paperReport()))
+	const path = "figures/profile-iterations.pdf"
+	has(t, map[string]string{path: runIn(t, dir, "pdftotext", path, "-")}, path, "ρ(τ)", "log₂", awkward[0], awkward[1], awkward[2], "θ=½")
+	if fonts := runIn(t, dir, "pdffonts", path); !regexp.MustCompile(`-\n.* CID TrueType +Identity-H +yes.*\n$`).MatchString(fonts) {
+		t.Errorf("want one embedded TrueType font:\n%s", fonts)
+	}
+}
