@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/rootbench/rootbench/algorithms"
 	"github.com/rootbench/rootbench/algorithms/solve"
@@ -59,6 +60,20 @@ type setup struct {
 	memory, shared float64
 	// step estimates the operations of one iteration.
 	step float64
+	// x0, if not nil, returns the start of every seed, which it makes once.
+	x0 func() ([]float64, error)
+}
+
+// keptStart is the most unknowns of a start that is kept. Making it is much of a tiny run's time.
+const keptStart = 64
+
+// point returns a new start point.
+func (s *setup) point(seed uint64) ([]float64, error) {
+	if s.x0 == nil {
+		return s.start.Point(s.problem.Problem, s.n, seed)
+	}
+	x, err := s.x0()
+	return slices.Clone(x), err
 }
 
 type setupKey struct {
@@ -184,5 +199,9 @@ func newSetup(p *problem, n int, from *start, s *solver) (*setup, error) {
 	if s.program != nil {
 		step += 1e5 // the pipe and an interpreter
 	}
-	return &setup{problem: p, n: n, start: from, solver: s, memory: own + cost.PerRun, shared: cost.Shared, step: step}, nil
+	made := &setup{problem: p, n: n, start: from, solver: s, memory: own + cost.PerRun, shared: cost.Shared, step: step}
+	if unknowns <= keptStart && !from.Random(p.Problem) {
+		made.x0 = sync.OnceValues(func() ([]float64, error) { return from.Point(p.Problem, n, 0) })
+	}
+	return made, nil
 }

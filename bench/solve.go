@@ -150,7 +150,7 @@ func (j *job) solve(ctx context.Context, build builder, startClock func() (conte
 	if err != nil {
 		return j.failure(algorithms.Panicked, err.Error())
 	}
-	x0, err := j.start.Point(j.problem.Problem, j.n, j.Seed)
+	x0, err := j.point(j.Seed)
 	if err != nil {
 		return j.failure(algorithms.Failed, err.Error())
 	}
