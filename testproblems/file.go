@@ -82,9 +82,13 @@ func readProblem(name, dir, id string, settings []string) (*Problem, error) {
 	}
 	// A mistake in a formula shows now, whichever sizes are asked for later.
 	if p.compile != nil {
-		if err := p.compile(p.Sizes.Default); err != nil {
-			return nil, err
-		}
+		err = p.compile(p.Sizes.Default)
+	}
+	if err == nil && p.CheckSize(p.Sizes.Default) == nil {
+		err = ownStart.Check(p, p.Sizes.Default)
+	}
+	if err != nil {
+		return nil, err
 	}
 	return p, nil
 }

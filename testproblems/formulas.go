@@ -32,7 +32,10 @@ func FromFormulas(kind algorithms.Kind, formulas ...string) (*Problem, error) {
 	name := strings.Join(formulas, "; ")
 	d := Definition{ID: name, Kind: kind, Sizes: fixed(n)}
 	if n == 1 {
-		source = formula.Source{Unknowns: []string{"x1"}, Rule: source.Equations[0]}
+		source.Rule, source.Equations = source.Equations[0], nil
+		if source.Unknowns[0] == "x" || !strings.Contains(name, "x1") {
+			source.Unknowns = nil // x is x[i]
+		}
 		d.Sizes = Sizes{Default: 1}
 	}
 	p, err := newFormulaProblem(name, d, source, nil)
@@ -101,7 +104,11 @@ func newFormulaProblem(name string, d Definition, source formula.Source, setting
 		shape := compiled.at(n).Shape
 		return algorithms.Structure{Banded: !shape.Dense, Lower: shape.Lower, Upper: shape.Upper, Rank: shape.Rank}
 	}
-	p.Cost = func(n int) Cost { return Cost{PerRun: compiled.at(n).Bytes(), Evaluation: compiled.at(n).Work} }
+	p.Cost = func(n int) Cost {
+		system := compiled.at(n)
+		shared, perRun := system.Bytes()
+		return Cost{Shared: shared, PerRun: perRun, Evaluation: system.Work}
+	}
 	p.Build = func(s Setup) Instance {
 		system := compiled.at(s.N)
 		return func() algorithms.Problem {

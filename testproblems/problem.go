@@ -66,6 +66,10 @@ func (p *Problem) Unknowns(n int) int {
 	return n
 }
 
+// UnknownNames returns the names that a problem from formulas gives to its
+// unknowns, or nil if they go by their indices.
+func (p *Problem) UnknownNames() []string { return slices.Clone(p.names.Unknowns) }
+
 // CheckSize returns a one-line error if n is not a valid size, or so large that
 // the problem itself, with no solver, would not fit in memory.
 func (p *Problem) CheckSize(n int) error {

@@ -55,7 +55,10 @@ func Register(d Definition) error {
 	if err != nil {
 		return err
 	}
-	if err := (&Start{text: defaultStart}).Check(p, p.Sizes.Default); err != nil {
+	if err := p.CheckSize(p.Sizes.Default); err != nil {
+		return err
+	}
+	if err := ownStart.Check(p, p.Sizes.Default); err != nil {
 		return err
 	}
 	return add(d)

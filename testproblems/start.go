@@ -30,6 +30,8 @@ const (
 		"[1 5 9], [5 1 ...], @file, or a formula in i and n"
 )
 
+var ownStart = &Start{text: defaultStart}
+
 // namedStarts holds the ramps, and the starts of Chen, Cheng and Li (2014).
 var namedStarts = map[string]string{
 	"ramp": "i", "ramp-down": "n + 1 - i",

@@ -10,7 +10,8 @@
 //
 // A rule is evaluated one operation at a time on chunks of rows, so the cost of
 // interpreting it is shared by the chunk and exp, ln, sin and cos run as vector
-// kernels. A formula can do nothing but arithmetic.
+// kernels. What depends on i alone is tabulated once. A formula
+// can do nothing but arithmetic.
 package formula
 
 // The limits on formulas.

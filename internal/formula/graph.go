@@ -178,7 +178,8 @@ func (g graph) power(base *node, p float64) *node {
 }
 
 // ordered returns the roots and all their operands, each after its own operands.
-func ordered(roots ...*node) []*node {
+// It does not look into the nodes that have tables.
+func ordered(tables map[*node]*table, roots ...*node) []*node {
 	var all []*node
 	seen := map[*node]bool{}
 	for pending := slices.Clone(roots); len(pending) > 0; {
@@ -186,8 +187,9 @@ func ordered(roots ...*node) []*node {
 		pending = pending[:len(pending)-1]
 		if !seen[n] {
 			seen[n] = true
-			all = append(all, n)
-			pending = append(pending, n.operands()...)
+			if all = append(all, n); tables[n] == nil {
+				pending = append(pending, n.operands()...)
+			}
 		}
 	}
 	slices.SortFunc(all, func(a, b *node) int { return cmp.Compare(a.id, b.id) })
@@ -198,7 +200,7 @@ func ordered(roots ...*node) []*node {
 // and the sums that it reads; slopes[k] is ∂root/∂leaves[k].
 func (g graph) partials(root *node) (leaves, slopes []*node) {
 	adjoint := map[*node]*node{root: g.constant(1)}
-	for _, n := range slices.Backward(ordered(root)) {
+	for _, n := range slices.Backward(ordered(nil, root)) {
 		outer := adjoint[n]
 		if outer == nil || !n.varies {
 			continue

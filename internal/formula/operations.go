@@ -52,11 +52,7 @@ var (
 	multiply = vector2(vec.Mul)
 	divide   = vector2(vec.Div)
 	raise    = scalar2(fmath.Pow)
-	minimum  = scalar2(func(a, b float64) float64 { return min(a, b) })
-	maximum  = scalar2(func(a, b float64) float64 { return max(a, b) })
 	modulo   = scalar2(func(a, b float64) float64 { return a - float64(b*math.Floor(a/b)) })
-	less     = scalar2(func(a, b float64) float64 { return truth(a < b) })
-	atMost   = scalar2(func(a, b float64) float64 { return truth(a <= b) })
 	equal    = scalar2(func(a, b float64) float64 { return truth(a == b) })
 	unequal  = scalar2(func(a, b float64) float64 { return truth(a != b) })
 
@@ -69,12 +65,12 @@ var (
 		return outer * inner
 	})
 	choose = &operation{3, func(dst, holds, yes, no []float64) {
-		for k := range dst {
+		holds, yes, no = holds[:len(dst)], yes[:len(dst)], no[:len(dst)]
+		for k, v := range no {
 			if holds[k] != 0 {
-				dst[k] = yes[k]
-			} else {
-				dst[k] = no[k]
+				v = yes[k]
 			}
+			dst[k] = v
 		}
 	}}
 
@@ -86,7 +82,6 @@ var (
 	log1p = scalar1(fmath.Log1p)
 	log10 = scalar1(func(a float64) float64 { return fmath.Log(a) / math.Ln10 })
 	log2  = scalar1(func(a float64) float64 { return fmath.Log(a) / math.Ln2 })
-	sqrt  = scalar1(math.Sqrt)
 	tan   = scalar1(fmath.Tan)
 	asin  = scalar1(func(a float64) float64 { return fmath.Atan(a / math.Sqrt((1-a)*(1+a))) })
 	acos  = scalar1(func(a float64) float64 { return 2 * fmath.Atan(math.Sqrt((1-a)/(1+a))) })
@@ -94,7 +89,6 @@ var (
 	sinh  = scalar1(fmath.Sinh)
 	cosh  = scalar1(fmath.Cosh)
 	tanh  = scalar1(fmath.Tanh)
-	abs   = scalar1(math.Abs)
 	floor = scalar1(math.Floor)
 	ceil  = scalar1(math.Ceil)
 	sign  = scalar1(func(a float64) float64 {
@@ -102,6 +96,40 @@ var (
 			return a
 		}
 		return math.Copysign(1, a)
+	})
+)
+
+// These take so little time that a call for each element would be most of it.
+var (
+	minimum = vector2(func(dst, a, b []float64) {
+		for k := range dst {
+			dst[k] = min(a[k], b[k])
+		}
+	})
+	maximum = vector2(func(dst, a, b []float64) {
+		for k := range dst {
+			dst[k] = max(a[k], b[k])
+		}
+	})
+	less = vector2(func(dst, a, b []float64) {
+		for k := range dst {
+			dst[k] = truth(a[k] < b[k])
+		}
+	})
+	atMost = vector2(func(dst, a, b []float64) {
+		for k := range dst {
+			dst[k] = truth(a[k] <= b[k])
+		}
+	})
+	sqrt = vector1(func(dst, a []float64) {
+		for k := range dst {
+			dst[k] = math.Sqrt(a[k])
+		}
+	})
+	abs = vector1(func(dst, a []float64) {
+		for k := range dst {
+			dst[k] = math.Abs(a[k])
+		}
 	})
 )
 

@@ -26,6 +26,7 @@ type step struct {
 	register int
 	from     [3]int // the registers of the operands
 	loop     *loop  // of a sum or a product
+	table    *table // if not nil, where the values are read from
 }
 
 // A loop is an expression in one counter: a rule over its rows, or the body of a sum.
@@ -42,11 +43,12 @@ type loop struct {
 type assembler struct {
 	graph
 	programs []*program
+	tables   []*table
 	loops    map[*node]*loop
 }
 
-func (a *assembler) loop(body *node, level, width int) *loop {
-	l := &loop{value: a.program(level, width, body)}
+func (a *assembler) loop(body *node, level, width int, tables map[*node]*table) *loop {
+	l := &loop{value: a.program(level, width, tables, body)}
 	outputs := []*node{body}
 	leaves, slopes := a.partials(body)
 	for k, leaf := range leaves {
@@ -57,25 +59,25 @@ func (a *assembler) loop(body *node, level, width int) *loop {
 		}
 		l.inner = append(l.inner, a.loopOf(leaf))
 	}
-	l.leaves, l.gradient = leaves, a.program(level, width, outputs...)
+	l.leaves, l.gradient = leaves, a.program(level, width, tables, outputs...)
 	return l
 }
 
 // loopOf returns the loop of n, or nil if n is not a sum or a product.
 func (a *assembler) loopOf(n *node) *loop {
 	if n.reduces() && a.loops[n] == nil {
-		a.loops[n] = a.loop(n.args[2], n.level, chunk)
+		a.loops[n] = a.loop(n.args[2], n.level, chunk, nil)
 	}
 	return a.loops[n]
 }
 
-func (a *assembler) program(level, width int, outputs ...*node) *program {
+func (a *assembler) program(level, width int, tables map[*node]*table, outputs ...*node) *program {
 	p := &program{id: len(a.programs), level: level, width: width}
 	a.programs = append(a.programs, p)
 	register := map[*node]int{}
-	for k, n := range ordered(outputs...) {
+	for k, n := range ordered(tables, outputs...) {
 		register[n] = k
-		s := step{node: n, register: k, loop: a.loopOf(n)}
+		s := step{node: n, register: k, loop: a.loopOf(n), table: tables[n]}
 		for j, operand := range n.operands() {
 			s.from[j] = register[operand]
 		}
@@ -131,6 +133,10 @@ func (e *Evaluator) advance(p *program, first, m int) [][]float64 {
 	f := &e.frames[p.id]
 	for k := range p.looped {
 		s := &p.looped[k]
+		if s.table != nil {
+			f.registers[s.register] = s.table.values[first-s.table.from:]
+			continue
+		}
 		if s.kind == kindShifted {
 			if from := first + int(s.value()) - 1; from >= 0 && from+m <= len(e.x) {
 				f.registers[s.register] = e.x[from : from+m]

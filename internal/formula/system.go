@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"sync"
 )
 
 // A Source is a system as it was written.
@@ -39,6 +40,8 @@ type System struct {
 	rules    []*rule
 	programs []*program
 	factors  []factor
+	tables   []*table
+	filled   sync.Once // the tables, which wait for the first evaluator
 }
 
 // A rule gives the rows from..to.
@@ -65,7 +68,7 @@ func Compile(source *Source, n int) (*System, error) {
 			l.bounds[0] = [2]float64{math.NaN(), math.NaN()}
 		}
 		if body := l.formula(e, row, 0); l.err == nil && from <= to {
-			r := &rule{loop: a.loop(body, 0, width), from: from, to: to}
+			r := &rule{loop: a.loop(body, 0, width, a.tabulate(body, from, to)), from: from, to: to}
 			s.rules = append(s.rules, r)
 			s.Work += float64(to-from+1) * newSpans(a.graph, r, n).work(r.value)
 		}
@@ -90,10 +93,14 @@ func Compile(source *Source, n int) (*System, error) {
 	if l.err != nil {
 		return nil, l.err
 	}
+	for _, t := range a.tables {
+		rows := &rule{from: t.from, to: t.to}
+		s.Work += float64(t.to-t.from+1) * newSpans(a.graph, rows, n).work(t.program)
+	}
 	if s.Work > maxWork {
 		return nil, fmt.Errorf("one evaluation at n = %d would take about %.0e operations; the limit is %.0e", n, s.Work, maxWork)
 	}
-	s.programs = a.programs
+	s.programs, s.tables = a.programs, a.tables
 	s.chooseShape(a.graph)
 	return s, nil
 }
@@ -105,11 +112,13 @@ func Sequence(source *Source, e *Expr, n int) (func(dst []float64), error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(s.rules[0].leaves) > 0 {
+	if slices.ContainsFunc(s.rules[0].value.looped, varies) || slices.ContainsFunc(s.rules[0].value.once, varies) {
 		return nil, errors.New(e.where + ": this formula cannot depend on the unknowns")
 	}
 	return func(dst []float64) { s.NewEvaluator().Func(dst, nil) }, nil
 }
+
+func varies(s step) bool { return s.varies }
 
 // Constant returns the value of a formula of numbers alone.
 func Constant(e *Expr) (float64, error) {
@@ -122,14 +131,13 @@ func Constant(e *Expr) (float64, error) {
 	return result.value(), l.err
 }
 
-// Bytes returns the memory that one [Evaluator] takes.
-func (s *System) Bytes() float64 {
+// Bytes returns the memory that all evaluators share, and that each one takes.
+func (s *System) Bytes() (shared, each float64) {
 	const sliceHeader = 24
-	total := 0.0
 	for _, p := range s.programs {
-		total += float64((len(p.once) + len(p.looped)) * (8*p.width + sliceHeader))
+		each += float64((len(p.once) + len(p.looped)) * (8*p.width + sliceHeader))
 	}
-	return total
+	return 8 * float64(len(s.tables)) * float64(s.n), each
 }
 
 // An Evaluator computes F and its Jacobian for one goroutine.
@@ -143,10 +151,15 @@ type Evaluator struct {
 
 // NewEvaluator returns an evaluator with a work space of its own.
 func (s *System) NewEvaluator() *Evaluator {
-	e := &Evaluator{system: s, frames: make([]frame, len(s.programs))}
+	e := &Evaluator{system: s, evaluation: 1, frames: make([]frame, len(s.programs))}
 	for k, p := range s.programs {
 		e.frames[k] = newFrame(p)
 	}
+	s.filled.Do(func() {
+		for _, t := range s.tables {
+			t.fill(e)
+		}
+	})
 	return e
 }
 

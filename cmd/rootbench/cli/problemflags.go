@@ -1,0 +1,71 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rootbench/rootbench/algorithms"
+	"github.com/rootbench/rootbench/testproblems"
+)
+
+// problemFlags choose one problem, size and start: PROBLEM or -e, --ncp, --n and --start.
+type problemFlags struct {
+	cmd      *cobra.Command
+	formulas []string
+	ncp      bool
+	n        int
+	start    string
+}
+
+func addProblemFlags(cmd *cobra.Command) *problemFlags {
+	f := &problemFlags{cmd: cmd}
+	flags := cmd.Flags()
+	flags.StringArrayVarP(&f.formulas, "equation", "e", nil, "one row of the problem as a `formula` in x, or x1, x2, …; repeat it for each row")
+	flags.BoolVar(&f.ncp, "ncp", false, "the formulas are f of the complementarity problem x ≥ 0, f(x) ≥ 0, xᵀf(x) = 0")
+	flags.IntVar(&f.n, "n", 0, "the `size` (default: the problem's own)")
+	flags.StringVar(&f.start, "start", "default", "the start `point`: a number, e, -0.5e, rand, ramp, '[1 5 9]', @file, or a formula in i and n")
+	return f
+}
+
+func (f *problemFlags) problem(args []string) (*testproblems.Problem, error) {
+	switch {
+	case len(args) > 1:
+		return nil, fmt.Errorf("%s takes one problem, not %q; put a formula or a list in quotes", f.cmd.Name(), args)
+	case len(args) == 1 && len(f.formulas) > 0:
+		return nil, fmt.Errorf("give either a problem (%q) or formulas with -e, each in quotes", args[0])
+	case len(args) == 1 && f.ncp:
+		return nil, errors.New(`--ncp goes with -e; a problem has its own kind, which a file sets by kind = "ncp"`)
+	case len(args) == 1:
+		return testproblems.Lookup(args[0])
+	case len(f.formulas) == 0:
+		return nil, fmt.Errorf("name a problem or a file, as in \"rootbench %s lacruz/f11\", or give formulas with -e", f.cmd.Name())
+	case f.ncp:
+		return testproblems.FromFormulas(algorithms.NCP, f.formulas...)
+	}
+	return testproblems.FromFormulas(algorithms.Equations, f.formulas...)
+}
+
+// resolve returns the problem, its start and a size that suits both. Without
+// --n, a start that lists its entries sets the size.
+func (f *problemFlags) resolve(args []string) (p *testproblems.Problem, start *testproblems.Start, n int, err error) {
+	if p, err = f.problem(args); err != nil {
+		return nil, nil, 0, err
+	}
+	if start, err = testproblems.ParseStart("", f.start); err != nil {
+		return nil, nil, 0, err
+	}
+	switch listed := start.Len(); {
+	case f.cmd.Flags().Changed("n"):
+		n = f.n
+	case p.Unknowns(listed) == listed && p.CheckSize(listed) == nil:
+		n = listed
+	default:
+		n = p.Sizes.Default
+	}
+	if err = p.CheckSize(n); err == nil {
+		err = start.Check(p, n)
+	}
+	return p, start, n, err
+}

@@ -1,0 +1,140 @@
+package cli
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rootbench/rootbench/algorithms"
+	"github.com/rootbench/rootbench/bench"
+	"github.com/rootbench/rootbench/results"
+)
+
+func init() { commands = append(commands, solveCommand) }
+
+func solveCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "solve PROBLEM | -e FORMULA…",
+		Short: "Solve one problem: a built-in one, a file, or formulas",
+		Long: `Solve one problem: a built-in one, a TOML or Matrix Market file, or formulas.
+The exit status is 0 if it is solved, 1 if it is not, and 2 for bad input.`,
+		Example: `  rootbench solve lacruz/f11 --n 1000 --solver n-blm --trace
+  rootbench solve -e 'x^2 + y^2 = 4' -e 'exp(x) + y = 1' --start '[1 -1]'
+  rootbench solve --ncp -e '4*x - 1' --json`,
+	}
+	problem, limits := addProblemFlags(cmd), addLimitFlags(cmd)
+	solver := cmd.Flags().String("solver", "auto", "the `method`, with any parameters after colons; see \"rootbench list solvers\"")
+	trace := cmd.Flags().Bool("trace", false, "print a line for each iteration (to standard error with --json)")
+	asJSON := cmd.Flags().Bool("json", false, "print the run's record, and x, as JSON")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := limits.check(); err != nil {
+			return err
+		}
+		p, _, n, err := problem.resolve(args)
+		if err != nil {
+			return err
+		}
+		var tracer func(algorithms.Iterate)
+		if *trace && *asJSON {
+			tracer = traceTo(cmd.ErrOrStderr())
+		} else if *trace {
+			tracer = traceTo(cmd.OutOrStdout())
+		}
+		run := bench.Run{ID: results.ID{N: n, Start: problem.start, Seed: limits.seed, Solver: *solver}, Settings: limits.settings()}
+		record, x, err := bench.Solve(cmd.Context(), p, run, tracer)
+		switch {
+		case err != nil:
+		case *asJSON:
+			err = printSolutionJSON(cmd.OutOrStdout(), record, x)
+		default:
+			err = printSolution(cmd.OutOrStdout(), record, x, p.UnknownNames())
+		}
+		if err == nil && !record.Solved {
+			return errNegative
+		}
+		return err
+	}
+	return cmd
+}
+
+// traceTo returns a function that prints iterations as the rows of a table.
+func traceTo(w io.Writer) func(algorithms.Iterate) {
+	headed := false
+	return func(it algorithms.Iterate) {
+		if !headed {
+			headed = true
+			fmt.Fprintln(w, "iteration  evaluations  residual")
+		}
+		line := fmt.Sprintf("%9d  %11d  %.9e", it.Iteration, it.Evaluations, it.Residual)
+		if it.Stage != "" {
+			line += "  " + it.Stage
+		}
+		if it.Own != it.Residual {
+			line += fmt.Sprintf("  own_residual=%.10g", it.Own)
+		}
+		for _, note := range it.Notes {
+			line += fmt.Sprintf("  %s=%.10g", note.Name, note.Value)
+		}
+		fmt.Fprintln(w, line)
+	}
+}
+
+func printSolutionJSON(w io.Writer, record results.Record, x []float64) error {
+	solution := struct {
+		results.Record
+		X []results.Float `json:"x"`
+	}{Record: record}
+	for _, v := range x {
+		solution.X = append(solution.X, results.Float(v))
+	}
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(solution)
+}
+
+func printSolution(out io.Writer, r results.Record, x []float64, names []string) error {
+	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	row := func(name string, format string, args ...any) {
+		fmt.Fprintf(w, "%s\t%s\n", name, fmt.Sprintf(format, args...))
+	}
+	row("problem", "%s, n = %d, start %s", strings.Join(strings.Fields(r.Problem), " "), r.N, r.Start)
+	if r.Stage != "" {
+		row("solver", "%s, stage %s", r.Solver, r.Stage)
+	} else {
+		row("solver", "%s", r.Solver)
+	}
+	if r.Solved {
+		row("status", "%s", r.Status)
+	} else {
+		row("status", "not solved (%s): %s", r.Status, r.Message)
+	}
+	row("residual", "%.4g", float64(r.Residual))
+	row("iterations", "%d", r.Iterations)
+	row("evaluations", "%d", r.Evaluations)
+	row("jacobians", "%d", r.Jacobians)
+	for _, name := range slices.Sorted(maps.Keys(r.Metrics)) {
+		row(name, "%.10g", float64(r.Metrics[name]))
+	}
+	row("seconds", "%.3g", r.Seconds)
+
+	const all, atEachEnd = 20, 3 // entries of x
+	for i, v := range x {
+		switch {
+		case len(names) == len(x):
+			row(names[i], "%v", v)
+		case len(x) == 1:
+			row("x", "%v", v)
+		case len(x) <= all || i < atEachEnd || i >= len(x)-atEachEnd:
+			row(fmt.Sprintf("x[%d]", i+1), "%v", v)
+		case i == atEachEnd:
+			row("…", "--json prints all %d entries", len(x))
+		}
+	}
+	return w.Flush()
+}
