@@ -1,0 +1,140 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rootbench/rootbench/studies"
+)
+
+func init() { commands = append(commands, runCommand) }
+
+func runCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "run [STUDY.toml]",
+		Short: "Run any grid of problems and solvers, and write its report",
+		Long: `Run every combination of problems, sizes, starts, seeds and solvers, and write
+the records, tables, profiles and a page into one folder.
+
+The grid comes from the flags, from a study file, or from both: a flag replaces
+the key of the same name at the top of the file. A study file that names
+commands runs them. Running the command again resumes it.`,
+		Example: "  rootbench run --problems 'lacruz/*' --sizes 120 --solvers n-blm,df-sane\n  rootbench run mine/study.toml",
+		Args:    cobra.MaximumNArgs(1),
+	}
+	f := addStudyFlags(cmd)
+	flags := cmd.Flags()
+	flags.StringVar(&f.out, "out", "", "the `folder` to write (default: out/<name of the study>, or out/run)")
+	flags.Var((*list)(&f.study.Problems), "problems", "ids, globs or files, separated by commas")
+	flags.Var((*sizeList)(&f.study.Sizes), "sizes", "values of n (default: each problem's own)")
+	flags.Var((*list)(&f.study.Starts), "starts", "start points (default: each problem's own)")
+	flags.Var((*list)(&f.study.Solvers), "solvers", "solvers, with any parameters after colons")
+	flags.IntVar(&f.study.Seeds, "seeds", 0, "run each case with `K` seeds, counting from --seed (default 1)")
+	cmd.RunE = func(_ *cobra.Command, args []string) (err error) {
+		if flags.Changed("seeds") && f.study.Seeds < 1 {
+			return fmt.Errorf("--seeds %d is not valid; it must be at least 1", f.study.Seeds)
+		}
+		study := &studies.Study{}
+		if len(args) > 0 {
+			if study, err = findStudy(args[0]); err != nil {
+				return err
+			}
+		} else if len(f.study.Problems) == 0 {
+			return errors.New("run needs a study file, or --problems and --solvers; init writes a study to start from")
+		} else if len(f.study.Solvers) == 0 {
+			f.study.Solvers = []string{"auto"}
+		}
+		return f.run(study)
+	}
+	return cmd
+}
+
+func (f *studyFlags) run(study *studies.Study) error {
+	options, err := f.options()
+	if err != nil {
+		return err
+	}
+	plan, err := f.plan(study)
+	if err != nil {
+		return err
+	}
+	if f.out == "" {
+		f.out = filepath.Join(defaultOut, plan.Name)
+	}
+	if err := checkNotIndex(f.out); err != nil {
+		return err
+	}
+	if f.slurm > 0 {
+		return f.submit(f.out, plan.Runs)
+	}
+	set, err := plan.Execute(f.cmd.Context(), f.out, options)
+	if err != nil {
+		return err
+	}
+	w := f.cmd.OutOrStdout()
+	if options.Shard.Count > 1 {
+		printShard(w, f.out, set)
+		return nil
+	}
+	report, err := writeReport(f.out, set)
+	if err != nil {
+		return err
+	}
+	printResults(w, report)
+	printSummary(w, report)
+	printPage(w, f.out)
+	return nil
+}
+
+// A list is a flag of words separated by commas, other than those inside
+// brackets, as in the start [1, 5, 9]. Repeating the flag adds to it.
+type list []string
+
+func (l *list) Type() string   { return "list" }
+func (l *list) String() string { return strings.Join(*l, ",") }
+
+func (l *list) Set(text string) error {
+	depth, before := 0, len(*l)
+	for _, word := range strings.FieldsFunc(text, func(r rune) bool {
+		if r == '[' || r == '(' {
+			depth++
+		} else if r == ']' || r == ')' {
+			depth--
+		}
+		return r == ',' && depth <= 0
+	}) {
+		if word = strings.TrimSpace(word); word != "" {
+			*l = append(*l, word)
+		}
+	}
+	if len(*l) == before {
+		return errors.New("the list is empty")
+	}
+	return nil
+}
+
+// A sizeList is a list of sizes, which may be written as 1e5.
+type sizeList []int
+
+func (l *sizeList) Type() string   { return "list" }
+func (l *sizeList) String() string { return strings.Trim(fmt.Sprint([]int(*l)), "[]") }
+
+func (l *sizeList) Set(text string) error {
+	var words list
+	if err := words.Set(text); err != nil {
+		return err
+	}
+	for _, word := range words {
+		n, err := strconv.ParseFloat(word, 64)
+		if err != nil || !(1 <= n && n < 1<<53) || n != float64(int(n)) {
+			return fmt.Errorf("%s is not a size; write whole numbers from 1, such as 100,1000", word)
+		}
+		*l = append(*l, int(n))
+	}
+	return nil
+}

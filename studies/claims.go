@@ -1,0 +1,203 @@
+package studies
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+)
+
+// noCheck is the check of a claim that runs cannot test.
+const noCheck = "none"
+
+// cells returns the cells that a claim is about,
+// and how many more it would have but for their substitute problems.
+func (c *claimSpec) cells(l *layout) (cells []*cell, substitutes int) {
+	candidates, _ := l.contestants(c.selector)
+	for _, candidate := range candidates {
+		if !c.concerns(candidate.solver) {
+			continue
+		}
+		if candidate.substitute != "" {
+			substitutes++
+		} else {
+			cells = append(cells, candidate)
+		}
+	}
+	return cells, substitutes
+}
+
+func (c *claimSpec) concerns(solver string) bool {
+	if c.Solver == "" || solver == c.Solver {
+		return true
+	}
+	return checks[c.Check].needsSolver && (len(c.Rivals) == 0 || slices.Contains(c.Rivals, solver))
+}
+
+// find runs the claim's check on one version of the experiment, in which each cell has the sample that pick returns.
+func (c *claimSpec) find(cells []*cell, pick func(*cell) sample) finding {
+	var all []observation
+	for _, cell := range cells {
+		if s := pick(cell); s != nil {
+			all = append(all, observation{cell: cell, solved: s.solved(), always: s.countSolved() == len(s), value: s.mean(c.Measure)})
+		}
+	}
+	return checks[c.Check].find(c, all)
+}
+
+// findPrinted runs the check on the printed numbers.
+func (c *claimSpec) findPrinted(cells []*cell) finding {
+	var all []observation
+	for _, cell := range cells {
+		if cell.printed == nil || cell.block.judgesResiduals() {
+			return finding{}
+		}
+		o := observation{cell: cell, solved: cell.printed.solved, always: cell.printed.solved, value: math.NaN()}
+		for _, quantity := range cell.block.quantities {
+			if value, ok := cell.printed.values[quantity]; ok && cell.block.measure(quantity) == c.Measure {
+				o.value = value.Number
+			}
+		}
+		if o.solved && math.IsNaN(o.value) && c.Check != "solves" && c.Check != "fails" {
+			return finding{}
+		}
+		all = append(all, o)
+	}
+	return checks[c.Check].find(c, all)
+}
+
+// findIn runs the check with the cells that a grid repeats replaced by the
+// grid's, on the cases that the grid has.
+func (c *claimSpec) findIn(grid *block, cells []*cell) finding {
+	repeats, places := map[*cell]*cell{}, map[place]bool{}
+	for _, repeat := range grid.cells {
+		repeats[repeat.source], places[repeat.source.place()] = repeat, true
+	}
+	return c.find(cells, func(cell *cell) sample {
+		if repeat, ok := repeats[cell]; ok {
+			return repeat.ours
+		}
+		if places[cell.place()] {
+			return cell.ours
+		}
+		return nil
+	})
+}
+
+// A claimJudge gathers the figures and caveats of one claim.
+type claimJudge struct {
+	spec    *claimSpec
+	cells   []*cell
+	main    finding
+	claim   Claim
+	caveats []string
+}
+
+func judgeClaim(l *layout, spec *claimSpec) Claim {
+	j := claimJudge{spec: spec, claim: Claim{Text: spec.Text, Outcome: CannotBeChecked, Caveat: spec.Caveat, Note: spec.Note, Figures: []string{}}}
+	if spec.Check == noCheck {
+		return j.claim
+	}
+	var substitutes int
+	j.cells, substitutes = spec.cells(l)
+	j.claim.Rule = checks[spec.Check].rule(spec)
+	j.main = spec.find(j.cells, func(c *cell) sample { return c.ours })
+	if j.main.cases == 0 {
+		j.claim.Figures = append(j.claim.Figures, fmt.Sprintf("No finished run has the %s that this claim needs.", spec.Measure))
+		return j.claim
+	}
+
+	j.claim.Outcome = DoesNotHold
+	if j.main.holds {
+		j.claim.Outcome = Holds
+	}
+	j.show("Our runs", j.main)
+	j.show("Printed", spec.findPrinted(j.cells))
+	j.checkRounding(l)
+	j.checkDepartures(l)
+
+	if substitutes > 0 {
+		j.claim.Figures = append(j.claim.Figures, fmt.Sprintf("Left out: %s with a substitute problem.", plural(substitutes, "entry")))
+	}
+	if j.claim.Outcome != DependsOnRounding {
+		j.caveats = slices.Insert(j.caveats, 0, j.main.remark)
+	}
+	if run := count(j.cells, func(c *cell) bool { return c.ours != nil }); run < len(j.cells) {
+		j.caveats = slices.Insert(j.caveats, 0, fmt.Sprintf("judged on only %d of its %d entries", run, len(j.cells)))
+	}
+	j.claim.Caveat = strings.Join(slices.DeleteFunc(append(j.caveats, spec.Caveat), func(s string) bool { return s == "" }), "; ")
+	return j.claim
+}
+
+// show adds a finding's figure, and says whether it contradicts the main one.
+func (j *claimJudge) show(version string, f finding) (contradicts bool) {
+	if f.cases == 0 {
+		return false
+	}
+	j.claim.Figures = append(j.claim.Figures, version+": "+f.figure+".")
+	return f.holds != j.main.holds
+}
+
+// checkRounding repeats the check on versions that differ from ours by rounding alone.
+func (j *claimJudge) checkRounding(l *layout) {
+	rounds, hold := 0, 0
+	for _, c := range j.cells {
+		rounds = max(rounds, len(c.reruns))
+	}
+	if j.spec.Measure == seconds {
+		rounds = 0 // a rerun's time differs for other reasons
+	}
+	for k := range rounds {
+		f := j.spec.find(j.cells, func(c *cell) sample {
+			if k < len(c.reruns) {
+				return c.reruns[k]
+			}
+			return c.ours
+		})
+		if f.holds {
+			hold++
+		}
+		if f.holds != j.main.holds {
+			j.claim.Outcome = DependsOnRounding
+		}
+	}
+	if rounds > 0 {
+		j.claim.Figures = append(j.claim.Figures,
+			fmt.Sprintf("With the entries that were rerun taken from a rerun, it holds %d of %d times.", hold, rounds))
+	}
+	for _, name := range j.spec.Equivalent {
+		grid := l.block(name)
+		f := j.spec.findIn(grid, j.cells)
+		complete := !slices.ContainsFunc(grid.cells, func(c *cell) bool { return c.ours == nil && c.source.ours != nil })
+		if j.show("With "+grid.Title+", which is the same in exact arithmetic", f) && complete {
+			j.claim.Outcome = DependsOnRounding
+		}
+	}
+}
+
+// checkDepartures repeats the check without fitted settings, and on the claim's variants.
+func (j *claimJudge) checkDepartures(l *layout) {
+	var contrary []string
+	if slices.ContainsFunc(j.cells, func(c *cell) bool { return c.ownOurs != nil }) {
+		own := j.spec.find(j.cells, func(c *cell) sample {
+			if c.own != nil {
+				return c.ownOurs
+			}
+			return c.ours
+		})
+		if j.show("With the paper's own version of the fitted entries", own) {
+			contrary = append(contrary, "without the fitted settings")
+		}
+	}
+	for _, name := range j.spec.Variants {
+		grid := l.block(name)
+		if j.show("With "+grid.Title, j.spec.findIn(grid, j.cells)) {
+			contrary = append(contrary, "with "+grid.Title)
+		}
+	}
+	if len(contrary) > 0 && j.main.holds {
+		j.caveats = append(j.caveats, "but not "+strings.Join(contrary, " or "))
+	} else if len(contrary) > 0 {
+		j.caveats = append(j.caveats, "but it holds "+strings.Join(contrary, " or "))
+	}
+}

@@ -1,0 +1,115 @@
+package studies
+
+import (
+	"slices"
+
+	"github.com/rootbench/rootbench/bench"
+	"github.com/rootbench/rootbench/internal/suggest"
+	"github.com/rootbench/rootbench/results"
+)
+
+// A resolver answers what an expansion needs from the registries and the user's files.
+type resolver struct {
+	catalog bench.Catalog
+	limits  func(results.Settings) results.Settings
+	doc     *document
+}
+
+func (r *resolver) open(doc *document) {
+	r.doc = doc
+	for _, e := range doc.Externals {
+		r.catalog.Commands = append(r.catalog.Commands, bench.Command{Name: e.Name, Args: commandWords(e.Command), NCP: e.NCP, Files: e.Files})
+	}
+}
+
+func (r *resolver) resolve(b *block, settings results.Settings) (*resolved, error) {
+	found := &resolved{Settings: settings}
+	if r.limits != nil {
+		found.Settings = r.limits(settings)
+	}
+	switch {
+	case b.printed != nil:
+		for _, row := range b.printed.rows {
+			if row.n > 0 {
+				continue
+			}
+			cases, _, err := r.cases([]string{row.problem}, nil)
+			if err != nil {
+				return nil, b.printed.Errorf(row.line, "%v", err)
+			}
+			found.Cases = append(found.Cases, cases[0])
+		}
+	case b.like == nil:
+		return found, r.resolveGrid(b, found)
+	}
+	return found, nil
+}
+
+func (r *resolver) cases(problems []string, sizes []int) ([]sizedProblem, int, error) {
+	runs, skipped, err := r.catalog.Expand(bench.Grid{Problems: problems, Sizes: sizes, Solvers: []string{""}})
+	return distinct(runs, func(run bench.Run) sizedProblem { return sizedProblem{run.Problem, run.N} }), skipped, err
+}
+
+func (r *resolver) resolveGrid(b *block, found *resolved) (err error) {
+	if len(b.Problems) == 0 || len(b.Solvers) == 0 {
+		return r.doc.errorf(b.at, "a grid needs both problems and solvers")
+	}
+	if found.Cases, found.Skipped, err = r.cases(b.Problems, b.Sizes); err != nil {
+		for i, pattern := range b.Problems {
+			if _, _, err := r.cases([]string{pattern}, nil); err != nil {
+				return r.doc.errorf(key(b.at, "problems", i), "%w", err)
+			}
+		}
+		return r.doc.errorf(key(b.at, "sizes"), "%w", err)
+	}
+	for i, pattern := range b.Except {
+		excepted := func(c sizedProblem) bool { return matchesAny([]string{pattern}, c.Problem) }
+		if !slices.ContainsFunc(found.Cases, excepted) && !r.doc.fromFlags["sizes"] {
+			problems := distinct(found.Cases, func(c sizedProblem) string { return c.Problem })
+			return r.doc.errorf(key(b.at, "except", i), "%w", suggest.Unknown("problem", pattern, problems))
+		}
+		if found.Cases = slices.DeleteFunc(found.Cases, excepted); len(found.Cases) == 0 {
+			return r.doc.errorf(key(b.at, "except", i), "no problem is left")
+		}
+	}
+	if runs := float64(len(found.Cases)) * float64(max(len(b.Starts), 1)) * float64(len(b.Solvers)); runs > maxRuns {
+		return r.doc.errorf(b.at, "%.0f runs are too many; a study has at most %d", runs, maxRuns)
+	}
+	return nil
+}
+
+// locate puts in front of an error of the whole plan the place that asked for the run at fault.
+func (r *resolver) locate(l *layout, whole error) error {
+	check := func(run bench.Run) error {
+		_, err := r.catalog.Plan([]bench.Run{run})
+		return err
+	}
+	for c := range l.cells {
+		run := l.benchRun(c, &c.run, 0)
+		err := check(run)
+		if err == nil && c.own != nil {
+			err = check(l.benchRun(c, c.own, 0))
+		}
+		if err == nil {
+			continue
+		}
+		b := c.block
+		switch run.Problem, run.Solver = c.problem, c.solver; {
+		case c.source != nil:
+			return r.doc.errorf(key(b.at, "params"), "%w", err)
+		case check(run) == nil && c.changedAt != "":
+			return r.doc.errorf(c.changedAt, "%w", err)
+		case c.row != nil && (check(run) != nil || c.row.params != ""):
+			return b.printed.Errorf(c.row.line, "this row matches no run: %v", err)
+		case check(run) == nil && b.Params == "":
+			return r.doc.errorf("params", "%w", err)
+		case check(run) == nil:
+			return r.doc.errorf(key(b.at, "params"), "%w", err)
+		}
+		if run.Start = defaultStart; check(run) == nil {
+			return r.doc.errorf(key(b.at, "starts", slices.Index(b.Starts, c.start)), "%w", err)
+		}
+		return r.doc.errorf(key(b.at, "solvers", slices.Index(b.Solvers, c.solver)), "%w", err)
+	}
+	return whole
+}
