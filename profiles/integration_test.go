@@ -27,7 +27,7 @@ func TestPerprofExamples(t *testing.T) {
 			must(t, err)
 			inputs = append(inputs, c)
 		}
-		c, err := Join(inputs...)
+		c, _, err := Join(inputs...)
 		must(t, err)
 		p, err := Performance(c)
 		must(t, err)

@@ -1,9 +1,9 @@
 package profiles
 
 import (
-	"bytes"
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -11,9 +11,6 @@ import (
 	"github.com/rootbench/rootbench/internal/table"
 	"github.com/rootbench/rootbench/internal/textfile"
 )
-
-// maxRows is the most rows that a file of costs may have.
-const maxRows = 10_000_000
 
 // ReadOptions say how to read a file of costs. The zero value suits most. The
 // header of a perprof-py file overrides Floor, Limit, Subset, Success and FreeFormat.
@@ -63,10 +60,10 @@ func Parse(path string, data []byte, opts ReadOptions) (c *Costs, warnings []str
 		if data, err = textfile.Decode(path, data); err != nil {
 			return nil, nil, err
 		}
-		if bytes.Count(data, []byte("\n")) > maxRows+1 {
-			return nil, nil, fmt.Errorf("%s: has more than the limit of %d rows", path, maxRows)
-		}
 		if isPerprof(data, opts.Decimal) {
+			if err := table.CheckRows(path, data); err != nil {
+				return nil, nil, err
+			}
 			c, err := parsePerprof(path, string(data), opts)
 			return c, nil, err
 		}
@@ -95,17 +92,27 @@ func ReadSubset(path string) ([]string, error) {
 // caseSeparator stands between a problem and the rest of its case's name, as in "f01, n=100".
 const caseSeparator = ", "
 
-// subset returns the costs of the named problems or cases. As in perprof-py,
-// _ and - are the same in a name.
+// subset returns the costs of the named problems or cases. A name that is not
+// found as it is spelt matches [loosely].
 func (c *Costs) subset(names []string) *Costs {
 	wanted := make(map[string]bool, len(names))
 	for _, name := range names {
-		wanted[hyphenated(name)] = true
+		wanted[name] = true
+	}
+	unfound := maps.Clone(wanted)
+	for _, name := range c.Cases {
+		problem, _, _ := strings.Cut(name, caseSeparator)
+		delete(unfound, name)
+		delete(unfound, problem)
+	}
+	near := map[string]bool{}
+	for name := range unfound {
+		near[loosely(name)] = true
 	}
 	return c.filter(func(p int) bool {
-		name := hyphenated(c.Cases[p])
+		name := c.Cases[p]
 		problem, _, _ := strings.Cut(name, caseSeparator)
-		return wanted[name] || wanted[problem]
+		return wanted[name] || wanted[problem] || len(near) > 0 && (near[loosely(name)] || near[loosely(problem)])
 	})
 }
 
@@ -131,16 +138,17 @@ const unnamedCost = "cost"
 
 // Join puts the solvers of several inputs side by side, on the union of their
 // cases. It is an error if two inputs have a solver of the same name, or measure
-// different things.
-func Join(inputs ...*Costs) (*Costs, error) {
+// different things. Names that differ in little but letter case are taken for
+// one, with a warning, if their results do not overlap.
+func Join(inputs ...*Costs) (c *Costs, warnings []string, err error) {
 	if len(inputs) == 1 {
-		return inputs[0], nil
+		return inputs[0], nil, nil
 	}
 	var b Builder
 	name, counted := unnamedCost, true
 	for _, c := range inputs {
 		if name != unnamedCost && c.Name != unnamedCost && costKey(c.Name) != costKey(name) {
-			return nil, fmt.Errorf("one input measures %s and another %s; name the cost to compare", name, c.Name)
+			return nil, nil, fmt.Errorf("one input measures %s and another %s; name the cost to compare", name, c.Name)
 		}
 		if c.Name != unnamedCost && (name == unnamedCost || c.Name < name) {
 			name = c.Name
@@ -150,11 +158,11 @@ func Join(inputs ...*Costs) (*Costs, error) {
 	for _, c := range inputs {
 		for _, s := range c.Solvers {
 			if _, taken := b.solverAt[s.Name]; taken {
-				return nil, fmt.Errorf("two inputs have a solver named %q", s.Name)
+				return nil, nil, fmt.Errorf("two inputs have a solver named %q", s.Name)
 			}
 			column, err := b.solver(s.Name)
 			if err != nil {
-				return nil, err
+				return nil, nil, err
 			}
 			column.Floor = s.Floor
 			for p, t := range s.Costs {
@@ -162,14 +170,14 @@ func Join(inputs ...*Costs) (*Costs, error) {
 					continue
 				}
 				if err := b.Add(c.Cases[p], s.Name, t, solved(t)); err != nil {
-					return nil, err
+					return nil, nil, err
 				}
 			}
 		}
 	}
-	c := b.Costs(name)
+	c, warnings = b.Costs(name).mergeSpellings()
 	c.Counted = counted
-	return c, nil
+	return c, warnings, nil
 }
 
 // costNames lists the headings of each usual cost, in the order in which a default is chosen.

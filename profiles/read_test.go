@@ -112,7 +112,7 @@ func TestRefusals(t *testing.T) {
 		"---\nalgname: N\np1 c 1\n":                          "f:1: the header that opens here has no closing",
 		"---\ncol_time: 0\n---\n":                            "f:2: col_time",
 		"---\nalgname: N\n---\n":                             "f: has no rows",
-		"problem,A\n" + strings.Repeat("\n", maxRows+1):      "more than the limit of 10000000 rows",
+		"problem,A\n" + strings.Repeat("\n", 10_000_001):     "more than the limit of 10000000 rows",
 		"problem," + numbered("s", maxSolvers+1) + "\np,1\n": "passes the limit of 1000 solvers",
 	} {
 		_, _, err := Parse("f", []byte(text), ReadOptions{})
@@ -130,18 +130,30 @@ func numbered(prefix string, n int) string {
 
 func TestJoin(t *testing.T) {
 	a, b := parse(t, "A", "problem,time\np1,1\np2,2\n", ReadOptions{}), parse(t, "B", "problem,Seconds\np3,3\np2,F\n", ReadOptions{})
-	ab, err := Join(a, b)
+	ab, _, err := Join(a, b)
 	must(t, err)
 	same(t, "costs", "p1 p2 p3 | A 1 2 NaN | B NaN +Inf 3", brief(ab))
-	ba, err := Join(b, a)
+	ba, _, err := Join(b, a)
 	must(t, err)
 	same(t, "the other order", ab, ba)
-	_, err = Join(a, a)
+	_, _, err = Join(a, a)
 	refused(t, err, `two inputs have a solver named "A"`)
 	for _, cost := range []string{"iterations", "time (ms)"} {
-		_, err = Join(a, parse(t, "C", "problem,"+cost+"\np1,1\n", ReadOptions{}))
+		_, _, err = Join(a, parse(t, "C", "problem,"+cost+"\np1,1\n", ReadOptions{}))
 		refused(t, err, "one input measures time and another "+cost)
 	}
+}
+
+func TestSpellings(t *testing.T) {
+	c, warnings, err := Parse("f", []byte("problem,solver,time\nHS1,A,1\nhs1,B,2\nhs1,C,3\nf,a,4\nf,B,5\nF,B,6\n"), ReadOptions{})
+	must(t, err)
+	same(t, "costs", "F f hs1 | A NaN 4 1 | B 6 5 2 | C NaN NaN 3", brief(c))
+	same(t, "warnings", []string{`f: "HS1" is read as "hs1"`, `f: "a" is read as "A"`}, warnings)
+	same(t, "subset", []string{"f", "hs1"}, c.subset([]string{"f", "HS1"}).Cases)
+
+	c, _, err = Join(parse(t, "A", "p_1 c 1\n", ReadOptions{}), parse(t, "f", "problem,B\np_1,2\n", ReadOptions{}))
+	must(t, err)
+	same(t, "a table beside a file of perprof-py", "p-1 | A 1 | B 2", brief(c))
 }
 
 func TestWritePerprof(t *testing.T) {
@@ -159,7 +171,7 @@ func TestWritePerprof(t *testing.T) {
 		must(t, err)
 		inputs = append(inputs, in)
 	}
-	back, err := Join(inputs...)
+	back, _, err := Join(inputs...)
 	must(t, err)
 	p, err := Performance(back)
 	must(t, err)

@@ -59,9 +59,18 @@ func parseTable(path string, data []byte, opts ReadOptions) (*Costs, []string, e
 	}
 	name := cmp.Or(opts.Cost, unnamedCost)
 	if cols.cost >= 0 {
-		name = t.Header[cols.cost]
+		if name = t.Header[cols.cost]; usualCost(name) == strings.ToLower(name) || strings.EqualFold(name, "time") {
+			name = strings.ToLower(name)
+		}
 	}
 	c := r.builder.Costs(name)
+	if cols.wide == nil {
+		var merges []string
+		c, merges = c.mergeSpellings()
+		for _, m := range merges {
+			r.warnings = append(r.warnings, path+": "+m)
+		}
+	}
 	switch usualCost(name) {
 	case "iterations", "evaluations":
 		c.Counted = true
@@ -115,7 +124,7 @@ func (r *tableReader) readRows() error {
 			r.warnings = append(r.warnings, r.Errorf(row.Line, "the row %q is left out, as a summary of the others", problem).Error())
 			continue
 		case problem == "" && (above.Cells == nil || len(r.keys) == 1 && r.solver < 0):
-			return r.Errorf(row.Line, "the row names no problem")
+			return r.Errorf(row.Line, "the row names no problem; the header must be a single row")
 		}
 		// Papers print a problem, and its size, only in the first of its rows.
 		for _, k := range r.keys {

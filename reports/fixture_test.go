@@ -17,6 +17,7 @@ var awkward = []string{"a_b & 50%", "<b>x</b>", "=1+1", `[θ=½] {$x^2$} \relax 
 func madeUpSet(cases int, solvers ...string) *results.Set {
 	random := rand.New(rand.NewPCG(1, 2))
 	set := &results.Set{Manifest: results.Manifest{SharedCPU: true, Command: []string{"rootbench", "run"}}}
+	set.Records = make([]results.Record, 0, cases*len(solvers))
 	for p := range cases {
 		for s, solver := range solvers {
 			k := 1 + int(10*math.Exp(random.NormFloat64()*0.7+0.25*float64(s)))

@@ -9,6 +9,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/width"
 )
 
 // A Kind says what a cell holds where a number is expected.
@@ -112,7 +115,7 @@ func isNumber(text string) bool {
 }
 
 var (
-	spellings = strings.NewReplacer("−", "-", "–", "-", "—", "-", "‐", "-", "‑", "-", "＋", "+",
+	spellings = strings.NewReplacer("−", "-", "–", "-", "—", "-", "‐", "-", "‑", "-",
 		"\u00a0", " ", "\u202f", " ", "\u2009", " ", "’", "'", "≥", ">=")
 	superscripts = strings.NewReplacer("⁻", "-", "⁺", "+", "⁰", "0", "¹", "1", "²", "2", "³", "3", "⁴", "4",
 		"⁵", "5", "⁶", "6", "⁷", "7", "⁸", "8", "⁹", "9")
@@ -123,7 +126,9 @@ var (
 
 // respell undoes typography, and leaves points and commas as they are.
 func respell(s string) string {
-	s = spellings.Replace(s)
+	if strings.ContainsFunc(s, func(r rune) bool { return r >= utf8.RuneSelf }) {
+		s = spellings.Replace(width.Fold.String(s))
+	}
 	if strings.ContainsAny(s, "×x*·") {
 		if m := powerOfTen.FindStringSubmatch(s); m != nil {
 			return m[1] + "e" + m[2] + superscripts.Replace(m[3])
@@ -138,7 +143,7 @@ func respell(s string) string {
 	return s
 }
 
-var failureWords = []string{"f", "fail", "fails", "failed", "failure", "nan", "-nan", "na", "n/a", "n.a.", "#n/a", "#num!", "#div/0!",
+var failureWords = []string{"f", "fail", "fails", "failed", "failure", "nan", "-nan", "na", "n/a", "n.a.", "#n/a", "#num!",
 	"null", "none", "x", "×", "†", "‡", "nc", "dnf", "div", "diverged", "timeout", "maxit", "maxiter", "overflow", "error", "unsolved"}
 
 func failureMark(s string) (value float64, ok bool) {

@@ -26,6 +26,12 @@ import (
 	"github.com/rootbench/rootbench/internal/textfile"
 )
 
+// Limits on a table's size, beside that of its file.
+const (
+	maxRows  = 10_000_000
+	maxCells = 200_000_000
+)
+
 // headRows is how many rows are studied to find the separator and the header.
 const headRows = 200
 
@@ -75,6 +81,16 @@ func Read(path string, opts Options) (*Table, error) {
 	return Parse(path, data, opts)
 }
 
+// CheckRows refuses a text with more lines than a table may have rows.
+func CheckRows(name string, text []byte) error {
+	if bytes.Count(text, []byte("\n")) > maxRows+1 {
+		return fmt.Errorf("%s: has more than the limit of %d rows", name, maxRows)
+	}
+	return nil
+}
+
+var errTooManyCells = fmt.Errorf("the table has more than the limit of %d cells", maxCells)
+
 // IsWorkbook reports whether data starts as an xlsx file does.
 func IsWorkbook(data []byte) bool { return bytes.HasPrefix(data, []byte("PK\x03\x04")) }
 
@@ -90,7 +106,9 @@ func Parse(name string, data []byte, opts Options) (*Table, error) {
 	if IsWorkbook(data) {
 		rows, err = workbookRows(name, data, opts.Sheet, known)
 	} else if data, err = textfile.Decode(name, data); err == nil {
-		rows, err = t.textRows(string(data), known)
+		if err = CheckRows(name, data); err == nil {
+			rows, err = t.textRows(string(data), known)
+		}
 	}
 	if err != nil {
 		return nil, err
@@ -144,6 +162,9 @@ func (t *Table) arrange(rows []Row, known map[string]bool) error {
 	t.Header = t.Header[:extent(t.Header)]
 	t.Header[0] = strings.TrimLeft(t.Header[0], "#% ") // NumPy writes its header as a comment
 	width := len(t.Header)
+	if len(body) > maxCells/width {
+		return t.Errorf(header.Line, "%w", errTooManyCells)
+	}
 	seen := map[string]bool{}
 	for _, h := range t.Header {
 		name := h
@@ -293,7 +314,7 @@ func isRule(row Row) bool {
 }
 
 func isFootnote(row Row) bool {
-	return extent(row.Cells) == 1 && strings.Contains(row.Cells[0], " ")
+	return extent(row.Cells) == 1 && (strings.Contains(row.Cells[0], " ") || row.Cells[0] == "```")
 }
 
 // clean trims a cell, composes its accents, and undoes [Text].

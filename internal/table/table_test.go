@@ -40,21 +40,22 @@ const cleanReading = "A B|p1 1.5 1234|p2 NaN 0.25"
 
 func TestLayouts(t *testing.T) {
 	for name, text := range map[string]string{
-		"clean":           "problem,A,B\np1,1.5,1234\np2,F,0.25\n",
-		"semicolons":      "problem;A;B\r\np1;1,5;1.234\r\np2;F;0,25",
-		"declared":        "sep=;\nproblem;A;B\np1;1,5;1234\np2;F;0,25",
-		"tabs":            "problem\tA\tB\np1\t1.5\t1,234\np2\t\t0.25\n",
-		"quotes":          `"problem", "A" ,B` + "\n" + `p1,"1,5","1 234"` + "\n" + `p2,-,"0,25"`,
-		"title":           "Table 2, again\n\nproblem,A,B\n\np1,1.5,1234\n,,\np2,*,0.25\nF means a failure\n",
-		"padded title":    "Table 2;;;\n;;;\nproblem;A;B;\np1;1,5;1234;\np2;>500;0,25;\n",
-		"comments":        "# made on Monday\nproblem,A,B\np1,1.5,1234\n# next\np2,F,0.25\n",
-		"NumPy":           "# problem,A,B\np1,1.5,1234\np2,nan,0.25\n",
-		"no corner":       ",A,B\np1,1.5,1234\np2,F,0.25\n",
-		"R":               "\"A\" \"B\"\n\"p1\" 1.5 1234\n\"p2\" NA 0.25\n",
-		"aligned":         "problem   A     B \n  p1    1.5  1234\n  p2      F  0.25\n",
-		"Markdown":        "| problem | A | B |\n|---|---:|---:|\n| p1 | 1.5 | 1234 |\n| p2 | F | 0.25 |\n",
-		"repeated header": "problem,A,B\np1,1.5,1234\nproblem,A,B\np2,F,0.25\n",
-		"margin":          ",problem,A,B\n,p1,1.5,1234\n,p2,F,0.25\n",
+		"clean":              "problem,A,B\np1,1.5,1234\np2,F,0.25\n",
+		"semicolons":         "problem;A;B\r\np1;1,5;1.234\r\np2;F;0,25",
+		"declared":           "sep=;\nproblem;A;B\np1;1,5;1234\np2;F;0,25",
+		"tabs":               "problem\tA\tB\np1\t1.5\t1,234\np2\t\t0.25\n",
+		"quotes":             `"problem", "A" ,B` + "\n" + `p1,"1,5","1 234"` + "\n" + `p2,-,"0,25"`,
+		"title":              "Table 2, again\n\nproblem,A,B\n\np1,1.5,1234\n,,\np2,*,0.25\nF means a failure\n",
+		"padded title":       "Table 2;;;\n;;;\nproblem;A;B;\np1;1,5;1234;\np2;>500;0,25;\n",
+		"comments":           "# made on Monday\nproblem,A,B\np1,1.5,1234\n# next\np2,F,0.25\n",
+		"NumPy":              "# problem,A,B\np1,1.5,1234\np2,nan,0.25\n",
+		"no corner":          ",A,B\np1,1.5,1234\np2,F,0.25\n",
+		"R":                  "\"A\" \"B\"\n\"p1\" 1.5 1234\n\"p2\" NA 0.25\n",
+		"aligned":            "problem   A     B \n  p1    1.5  1234\n  p2      F  0.25\n",
+		"Markdown":           "| problem | A | B |\n|---|---:|---:|\n| p1 | 1.5 | 1234 |\n| p2 | F | 0.25 |\n",
+		"repeated header":    "problem,A,B\np1,1.5,1234\nproblem,A,B\np2,F,0.25\n",
+		"fenced, full width": "```csv\nproblem,A,B\np1,１．５,1234\np2,F,0.25\n```\n",
+		"margin":             ",problem,A,B\n,p1,1.5,1234\n,p2,F,0.25\n",
 	} {
 		for _, opts := range []Options{{}, {Columns: []string{"Problem"}}} {
 			if got, err := read(text, opts); err != nil || got != cleanReading {

@@ -27,6 +27,7 @@ func (t *Table) textRows(text string, known map[string]bool) ([]Row, error) {
 // Commas come late because they also stand in numbers, and spaces last.
 func findSeparator(text string, known map[string]bool) byte {
 	best, bestScore := byte(','), 0
+	text = text[:min(len(text), 1<<20)]
 	for _, separator := range []byte{'\t', ';', '|', ',', ' '} {
 		s := scanner{text: text, separator: separator}
 		rows, _ := s.rows(headRows) // a wrong separator may stumble over quotes, and scores less
@@ -59,12 +60,16 @@ type scanner struct {
 	text      string
 	separator byte // a space stands for any run of spaces and tabs
 	line      int
+	cells     int // so far
 }
 
 // rows returns up to limit rows, or all if limit is negative.
 func (s *scanner) rows(limit int) ([]Row, error) {
 	const block = 1 << 12 // cells allocated at a time
 	var rows []Row
+	if limit < 0 {
+		rows = make([]Row, 0, 1+strings.Count(s.text, "\n"))
+	}
 	var cells, store []string
 	for s.text != "" && len(rows) != limit {
 		line := s.line
@@ -74,6 +79,9 @@ func (s *scanner) rows(limit int) ([]Row, error) {
 			var err error
 			if cell, more, err = s.cell(); err != nil {
 				return rows, err
+			}
+			if s.cells++; s.cells > maxCells {
+				return rows, errTooManyCells
 			}
 			cells = append(cells, clean(cell))
 		}

@@ -173,7 +173,29 @@ func legacy(name string, data []byte) ([]byte, error) {
 		return nil, fmt.Errorf("%s:%d: byte 0x%02X is not UTF-8, though the rest of the file is; save it again as UTF-8",
 			name, lineAt(data, firstBad), data[firstBad])
 	}
+	if i := foreignAt(data); i >= 0 {
+		return nil, fmt.Errorf("%s:%d: the text is neither UTF-8 nor Windows-1252; save it again as UTF-8", name, lineAt(data, i))
+	}
 	return charmap.Windows1252.NewDecoder().Bytes(data)
+}
+
+// foreignAt returns the offset of a run of bytes that Western text would hardly
+// have, as Chinese or Cyrillic code pages give, or −1: five high bytes in a row,
+// or two of the signs from ¡ to ¿ that do not stand together in a formula.
+func foreignAt(data []byte) int {
+	isOdd := func(b byte) bool {
+		return 0xa0 < b && b < 0xc0 && !bytes.Contains([]byte("\xab\xb0\xb1\xb2\xb3\xb5\xb7\xbb"), []byte{b})
+	}
+	run := 0
+	for i, b := range data {
+		if run++; b < 0xa0 {
+			run = 0
+		}
+		if run >= 5 || run >= 2 && isOdd(b) && isOdd(data[i-1]) {
+			return i
+		}
+	}
+	return -1
 }
 
 func unixLines(data []byte) []byte {

@@ -33,10 +33,11 @@ func TestDecode(t *testing.T) {
 
 func TestDecodeRefuses(t *testing.T) {
 	for data, want := range map[string]string{
-		"\x1f\x8b\x08":            "f: is compressed with gzip",
-		"a long line\nand \x00\n": "f:2: has a NUL byte",
-		"é è\n\xe9\n":             "f:2: byte 0xE9 is not UTF-8",
-		"\xff\xfea\x00b":          "cut short",
+		"a\n\xcc\xe5\xf2\xee\xe4\n": "f:2: the text is neither UTF-8 nor Windows-1252",
+		"\x1f\x8b\x08":              "f: is compressed with gzip",
+		"a long line\nand \x00\n":   "f:2: has a NUL byte",
+		"é è\n\xe9\n":               "f:2: byte 0xE9 is not UTF-8",
+		"\xff\xfea\x00b":            "cut short",
 	} {
 		if _, err := Decode("f", []byte(data)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", data, err, want)

@@ -55,7 +55,10 @@ func (in *profileInputs) open(path string) (runs []studies.Run, data []byte, err
 	if data, err = textfile.Decode(path, data); err != nil {
 		return nil, nil, err
 	}
-	if start := bytes.TrimSpace(data); !bytes.HasPrefix(start, []byte("{")) {
+	switch start, ext := bytes.TrimSpace(data), strings.ToLower(filepath.Ext(path)); {
+	case bytes.HasPrefix(start, []byte("[")) && strings.HasPrefix(ext, ".json"):
+		return nil, nil, fmt.Errorf("%s: is a JSON list; records stand one on each line, as in runs.jsonl", path)
+	case len(start) == 0, start[0] != '{' && ext != ".jsonl":
 		return nil, data, nil
 	}
 	records, warnings, err := results.Decode(path, bytes.NewReader(data))
@@ -99,10 +102,11 @@ func (in *profileInputs) costs(paths []string) (*profiles.Costs, error) {
 		}
 		all = append(all, c)
 	}
-	c, err := profiles.Join(all...)
+	c, warnings, err := profiles.Join(all...)
 	if err != nil {
 		return nil, err
 	}
+	in.warn(warnings...)
 	if len(c.Cases) == 0 && in.options.Subset != nil {
 		return nil, fmt.Errorf("no problem of the subset, such as %q, has a result", in.options.Subset[0])
 	}
