@@ -49,7 +49,7 @@ type search struct {
 	random splitmix.Source // of a fixed seed: the run's own would make results vary from seed to seed
 	stages *float64
 	best   *algorithms.Point
-	reason error // why the stage that found best ended
+	reason error // LocalMinimum if a stage has found best to be one, else Stalled
 }
 
 func iterate(r *algorithms.Run, v algorithms.Values) error {
@@ -89,35 +89,39 @@ func (s *search) try(stages []stage, from *algorithms.Point, suffix string) bool
 		if errors.Is(err, algorithms.Solved) {
 			return true
 		}
+		if end.Norm() < 0.99*s.best.Norm() {
+			s.reason = algorithms.Stalled
+		}
 		if end.Norm() < s.best.Norm() {
 			s.best = end
 		}
 		if errors.Is(err, algorithms.LocalMinimum) && end.Norm() <= 1.01*s.best.Norm() {
 			s.reason = err
-		} else if end == s.best && end.Norm() < 0.99*from.Norm() && s.reason == nil {
-			s.reason = algorithms.Stalled
 		}
 	}
 	return false
 }
 
-// watcher ends a stage whose best residual has not halved within its patience,
-// or that has used its share of the evaluations left without halving it lately.
+// watcher ends a stage whose best residual has not halved within its patience.
+// Once the stage has used a quarter of the evaluations that were left, it also
+// ends if its pace so far would not reach the tolerance with the rest.
 func (s *search) watcher(st stage) func(*algorithms.Point) bool {
 	r := s.run
-	deadline := math.MaxInt
-	if limit := r.Settings().MaxEvaluations; limit > 0 {
-		deadline = r.Evaluations() + (limit-r.Evaluations())/4
-	}
-	mark, idle := math.Inf(1), 0
+	limit, begin := r.Settings().MaxEvaluations, r.Evaluations()
+	first, mark, idle := 0.0, math.Inf(1), 0
 	return func(p *algorithms.Point) bool {
+		if first == 0 {
+			first = p.Norm()
+		}
 		if idle++; p.Norm() <= mark/2 {
 			mark, idle = p.Norm(), 0
 		}
-		if r.Evaluations() > deadline {
-			return idle <= st.patience/8+1
+		used, left := r.Evaluations()-begin, limit-r.Evaluations()
+		if limit == 0 || 3*used < left {
+			return idle <= st.patience
 		}
-		return idle <= st.patience
+		done, toGo := fmath.Log(first)-fmath.Log(mark), fmath.Log(mark)-fmath.Log(r.Settings().Tolerance)
+		return idle <= st.patience/8+1 && done*float64(2*left) >= toGo*float64(used)
 	}
 }
 

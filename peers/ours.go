@@ -1,0 +1,89 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/rootbench/rootbench/algorithms"
+	"github.com/rootbench/rootbench/algorithms/solve"
+	"github.com/rootbench/rootbench/internal/linalg"
+	"github.com/rootbench/rootbench/internal/splitmix"
+	"github.com/rootbench/rootbench/internal/vec"
+	"github.com/rootbench/rootbench/testproblems"
+)
+
+// contend is rootbench as a contender.
+func contend(args []string) error {
+	if len(args) != 3 {
+		return errors.New("want SOLVER PROBLEM N")
+	}
+	n, err := strconv.Atoi(args[2])
+	if err != nil {
+		return err
+	}
+	if args[0] == "lu" {
+		return factor(n)
+	}
+	p, x0, err := problem(args[1], n)
+	if err != nil {
+		return err
+	}
+	var res algorithms.Result
+	seconds := repeat(func() {
+		res, err = solve.Problem(context.Background(), p, x0, args[0], algorithms.Settings{Tolerance: tolerance})
+	})
+	fmt.Println(seconds, res.Evaluations, res.Residual)
+	return err
+}
+
+// repeat returns the median time of f over a quarter of a second and at least three calls, after one to warm up.
+func repeat(f func()) float64 {
+	f()
+	var times []float64
+	for begin := time.Now(); len(times) < 3 || time.Since(begin) < time.Second/4; {
+		t := time.Now()
+		f()
+		times = append(times, time.Since(t).Seconds())
+	}
+	return median(times)
+}
+
+func problem(name string, n int) (algorithms.Problem, []float64, error) {
+	if slices.Contains(lcpNames, name) {
+		return lcpProblem(name, n), make([]float64, n), nil
+	}
+	p, err := testproblems.Lookup(name)
+	start, startErr := testproblems.ParseStart("", "default")
+	if err := cmp.Or(err, startErr); err != nil {
+		return algorithms.Problem{}, nil, err
+	}
+	instance, err := p.Instance(n, 1)
+	if err != nil {
+		return algorithms.Problem{}, nil, err
+	}
+	x0, err := start.Point(p, n, 1)
+	return instance.New(), x0, err
+}
+
+// factor times the LU of a copy of a random matrix, and prints the relative residual of a solve.
+func factor(n int) error {
+	m, random := linalg.NewMatrix(n, linalg.Shape{}), splitmix.Source(1)
+	for i := range n {
+		random.Fill(m.Row(i))
+	}
+	var f linalg.Factors
+	seconds := repeat(func() { f.Factor(m) })
+	x, image := make([]float64, n), make([]float64, n)
+	if !f.Solve(x, m.Row(0)) {
+		return errors.New("the matrix is singular")
+	}
+	m.Mul(image, x)
+	vec.Sub(image, image, m.Row(0))
+	fmt.Println(seconds, 0, vec.Norm(image)/vec.Norm(m.Row(0)))
+	return nil
+}
