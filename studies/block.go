@@ -108,7 +108,7 @@ func (l *layout) selectCells(s selector) []*cell {
 			continue
 		}
 		for _, c := range b.cells {
-			if allows(s.Problems, c.problem) && allows(s.Starts, c.start) && allows(s.Solvers, c.solver) &&
+			if allows(s.Problems, c.problem) && !matchesAny(s.Except, c.problem) && allows(s.Starts, c.start) && allows(s.Solvers, c.solver) &&
 				(len(s.Sizes) == 0 || slices.Contains(s.Sizes, c.n)) {
 				cells = append(cells, c)
 			}
@@ -137,18 +137,19 @@ func (l *layout) checkSelector(s selector, at string) error {
 		sizes = append(sizes, key(n))
 	}
 	for _, list := range []struct {
-		what     string
-		patterns []string
-		of       func(*cell) string
+		key, what string
+		patterns  []string
+		of        func(*cell) string
 	}{
-		{"problem", s.Problems, func(c *cell) string { return c.problem }},
-		{"size", sizes, func(c *cell) string { return key(c.n) }},
-		{"start", s.Starts, func(c *cell) string { return c.start }},
-		{"solver", s.Solvers, func(c *cell) string { return c.solver }},
+		{"problems", "problem", s.Problems, func(c *cell) string { return c.problem }},
+		{"except", "problem", s.Except, func(c *cell) string { return c.problem }},
+		{"sizes", "size", sizes, func(c *cell) string { return key(c.n) }},
+		{"starts", "start", s.Starts, func(c *cell) string { return c.start }},
+		{"solvers", "solver", s.Solvers, func(c *cell) string { return c.solver }},
 	} {
 		for i, pattern := range list.patterns {
 			if !slices.ContainsFunc(cells, func(c *cell) bool { return matchesAny([]string{pattern}, list.of(c)) }) {
-				return l.doc.errorf(key(at, list.what+"s", i), "%w", suggest.Unknown(list.what, pattern, distinct(cells, list.of)))
+				return l.doc.errorf(key(at, list.key, i), "%w", suggest.Unknown(list.what, pattern, distinct(cells, list.of)))
 			}
 		}
 	}

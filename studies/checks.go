@@ -35,6 +35,8 @@ type check struct {
 	// shares are the valid values of the key share; the first is the default.
 	shares      []string
 	needsSolver bool
+	// ofOutcomes says that it looks at nothing but whether runs are solved.
+	ofOutcomes bool
 }
 
 const (
@@ -46,10 +48,10 @@ const (
 )
 
 var checks = map[string]check{
-	"solves": {find: findSolves, shares: []string{shareAll, shareMost, shareSome}, rule: func(c *claimSpec) string {
+	"solves": {find: findSolves, ofOutcomes: true, shares: []string{shareAll, shareMost, shareSome}, rule: func(c *claimSpec) string {
 		return "It holds if every run is solved in " + c.shareWords() + "."
 	}},
-	"fails": {find: findFails, shares: []string{shareAll, shareMost, shareSome}, rule: func(c *claimSpec) string {
+	"fails": {find: findFails, ofOutcomes: true, shares: []string{shareAll, shareMost, shareSome}, rule: func(c *claimSpec) string {
 		return "It holds if the runs fail in " + c.shareWords() + ". Where failures are printed, only those cases count."
 	}},
 	"bound": {find: findBound, shares: []string{shareAll, shareMost, shareSome}, rule: func(c *claimSpec) string {

@@ -58,7 +58,7 @@ func (c *claimSpec) findPrinted(cells []*cell) finding {
 				o.value = value.Number
 			}
 		}
-		if o.solved && math.IsNaN(o.value) && c.Check != "solves" && c.Check != "fails" {
+		if o.solved && math.IsNaN(o.value) && !checks[c.Check].ofOutcomes {
 			return finding{}
 		}
 		all = append(all, o)
@@ -66,21 +66,26 @@ func (c *claimSpec) findPrinted(cells []*cell) finding {
 	return checks[c.Check].find(c, all)
 }
 
-// findIn runs the check with the cells that a grid repeats replaced by the
-// grid's, on the cases that the grid has.
-func (c *claimSpec) findIn(grid *block, cells []*cell) finding {
-	repeats, places := map[*cell]*cell{}, map[place]bool{}
-	for _, repeat := range grid.cells {
-		repeats[repeat.source], places[repeat.source.place()] = repeat, true
+// repeats maps the cells that a grid with like repeats to the grid's own.
+func (b *block) repeats() map[*cell]sample {
+	repeats := map[*cell]sample{}
+	for _, repeat := range b.cells {
+		repeats[repeat.source] = repeat.ours
+	}
+	return repeats
+}
+
+// findVariant runs the check on the cases that a grid has, with its cells in place of those that it repeats.
+func (c *claimSpec) findVariant(grid *block, cells []*cell) finding {
+	repeats, places := grid.repeats(), map[place]bool{}
+	for cell := range repeats {
+		places[cell.place()] = true
 	}
 	return c.find(cells, func(cell *cell) sample {
-		if repeat, ok := repeats[cell]; ok {
-			return repeat.ours
+		if s, ok := repeats[cell]; ok || !places[cell.place()] {
+			return s
 		}
-		if places[cell.place()] {
-			return cell.ours
-		}
-		return nil
+		return cell.ours
 	})
 }
 
@@ -140,39 +145,60 @@ func (j *claimJudge) show(version string, f finding) (contradicts bool) {
 
 // checkRounding repeats the check on versions that differ from ours by rounding alone.
 func (j *claimJudge) checkRounding(l *layout) {
-	rounds, hold := 0, 0
-	for _, c := range j.cells {
-		rounds = max(rounds, len(c.reruns))
-	}
 	if j.spec.Measure == seconds {
-		rounds = 0 // a rerun's time differs for other reasons
+		return // a rerun's time differs for other reasons
 	}
-	for k := range rounds {
+	// A version has a sample for some cells, and ours stand in for the rest.
+	var versions []map[*cell]sample
+	find := func(version map[*cell]sample) finding {
 		f := j.spec.find(j.cells, func(c *cell) sample {
-			if k < len(c.reruns) {
-				return c.reruns[k]
+			if s := version[c]; s != nil && c.ours != nil {
+				return s
 			}
 			return c.ours
 		})
-		if f.holds {
-			hold++
-		}
-		if f.holds != j.main.holds {
+		if f.cases > 0 && f.holds != j.main.holds {
 			j.claim.Outcome = DependsOnRounding
 		}
+		return f
 	}
-	if rounds > 0 {
-		j.claim.Figures = append(j.claim.Figures,
-			fmt.Sprintf("With the entries that were rerun taken from a rerun, it holds %d of %d times.", hold, rounds))
+
+	for _, c := range j.cells {
+		for k, rerun := range c.reruns {
+			if k == len(versions) {
+				versions = append(versions, map[*cell]sample{})
+			}
+			versions[k][c] = rerun
+		}
+	}
+	if len(versions) > 0 {
+		hold := count(versions, func(version map[*cell]sample) bool { return find(version).holds })
+		j.claim.Figures = append(j.claim.Figures, fmt.Sprintf("With reruns in place of %s, it holds %d of %s.",
+			plural(len(versions[0]), "entry"), hold, plural(len(versions), "time")))
 	}
 	for _, name := range j.spec.Equivalent {
 		grid := l.block(name)
-		f := j.spec.findIn(grid, j.cells)
-		complete := !slices.ContainsFunc(grid.cells, func(c *cell) bool { return c.ours == nil && c.source.ours != nil })
-		if j.show("With "+grid.Title+", which is the same in exact arithmetic", f) && complete {
-			j.claim.Outcome = DependsOnRounding
+		version := grid.repeats()
+		if replaced := count(j.cells, func(c *cell) bool { return version[c] != nil }); replaced > 0 {
+			versions = append(versions, version)
+			j.show(fmt.Sprintf("With %s, the same in exact arithmetic, in place of %s", grid.Title, plural(replaced, "entry")), find(version))
 		}
 	}
+
+	// Rounding acts on each run by itself. So a claim about outcomes is within
+	// its reach if each case against the claim goes the other way in some version.
+	if j.main.holds || len(versions) == 0 || !checks[j.spec.Check].ofOutcomes {
+		return
+	}
+	favourable := map[*cell]sample{}
+	for _, version := range versions {
+		for c, s := range version {
+			if s != nil && j.spec.find([]*cell{c}, func(*cell) sample { return s }).holds {
+				favourable[c] = s
+			}
+		}
+	}
+	j.show("With the most favourable rounding for each entry", find(favourable))
 }
 
 // checkDepartures repeats the check without fitted settings, and on the claim's variants.
@@ -191,7 +217,7 @@ func (j *claimJudge) checkDepartures(l *layout) {
 	}
 	for _, name := range j.spec.Variants {
 		grid := l.block(name)
-		if j.show("With "+grid.Title, j.spec.findIn(grid, j.cells)) {
+		if j.show("With "+grid.Title, j.spec.findVariant(grid, j.cells)) {
 			contrary = append(contrary, "with "+grid.Title)
 		}
 	}

@@ -87,6 +87,7 @@ type extraSpec struct {
 type selector struct {
 	On       []string `toml:"on"`
 	Problems []string `toml:"problems"`
+	Except   []string `toml:"except"`
 	Sizes    []int    `toml:"sizes"`
 	Starts   []string `toml:"starts"`
 	Solvers  []string `toml:"solvers"`

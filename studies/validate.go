@@ -59,7 +59,7 @@ func (d *document) validate() error {
 	v.settings(&d.settingsSpec, "")
 	for i := range d.Externals {
 		e := &d.Externals[i]
-		v.require(e.Name != "" && len(e.Command) > 0, key("external", i), `an external solver needs a name and a command, such as ["python3", "mine.py"]`)
+		v.require(e.Name != "" && strings.TrimSpace(strings.Join(e.Command, "")) != "", key("external", i), `an external solver needs a name and a command, such as ["python3", "mine.py"]`)
 	}
 	v.blocks()
 	for i := range d.Entries {

@@ -1,0 +1,173 @@
+package studies
+
+import (
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"pgregory.net/rapid"
+
+	"github.com/rootbench/rootbench/results"
+)
+
+func TestBadInputNamesItsPlace(t *testing.T) {
+	const grid = "problems = 'lacruz/f16'\nsizes = 10\nsolvers = 'n-blm'\n"
+	const row = oneRow + "solved,5,6\n"
+	for _, c := range []struct{ study, printed, want string }{
+		{"", "", "s.toml: there is nothing to run"},
+		{grid + "tolerence = 1", "", `s.toml:4: unknown key "tolerence"; nearest: tolerance`},
+		{grid + "tolerance = -1", "", "s.toml:4: tolerance is -1"},
+		{grid + "tolerance = nan", "", "s.toml:4: tolerance is NaN"},
+		{grid + "seeds = 0", "", "s.toml:4: seeds is 0"},
+		{grid + "name = '../up'", "", "s.toml:4: name"},
+		{grid + "solved_when = { ncp = 1 }", "", `s.toml:4: unknown measure "ncp"`},
+		{grid + "starts = ['e',\n'[1 2]']", "", "s.toml:5: "},
+		{grid + "params = 'tua=1'", "", `s.toml:4: n-blm: unknown parameter "tua"`},
+		{grid + "except = 'lacruz/f17'", "", `s.toml:4: unknown problem "lacruz/f17"`},
+		{"problems = ['lacruz/f16',\n'lacruz/f99']\nsolvers = 'n-blm'", "", `s.toml:2: unknown problem "lacruz/f99"`},
+		{"problems = 'lacruz/f05'\nsizes = 7\nsolvers = 'n-blm'", "", "s.toml:2: lacruz/f05"},
+		{"problems = 'lacruz/f05'\nsolvers = ['n-blm',\n'lqp']", "", "s.toml:3: lacruz/f05"},
+		{"problems = 'lacruz/*'\nsolvers = 'n-blm'\nseeds = 1e6", "", "s.toml:3: a study has at most"},
+		{"problems = 'lacruz/f05'", "", "needs both problems and solvers"},
+		{grid + "[[external]]\nname = 'mine'", "", "s.toml:4: an external solver needs"},
+		{grid + "[[external]]\nname = 'mine'\ncommand = ' '", "", "s.toml:4: an external solver needs"},
+		{grid + "[[claim]]\ntext = 'x'\ncheck = 'less'", "", `s.toml:6: unknown check "less"`},
+		{grid + "[[claim]]\ntext = 'x'\ncheck = 'fewer'", "", "s.toml:4: the check fewer needs a solver"},
+		{grid + "[[claim]]\ntext = 'x'\ncheck = 'solves'\nsolver = 'nblm'", "", `s.toml:7: unknown solver "nblm"; valid: n-blm`},
+		{grid + "[[claim]]\ntext = 'x'\ncheck = 'solves'\non = 'table1'", "", `s.toml:7: unknown table or grid "table1"`},
+		{grid + "[[claim]]\ntext = 'x'\ncheck = 'solves'\nvariants = 'runs'", "", `s.toml:4: unknown grid with like "runs"`},
+		{grid + "[[profile]]\nsizes = 11", "", `s.toml:5: unknown size "11"`},
+		{grid + "[[surface]]\np = 1\nq = 1", "", "s.toml:4: a surface needs"},
+		{oneTable + "[[entries]]\nproblems = 'lacruz/f17'", row, `s.toml:4: unknown problem "lacruz/f17"`},
+		{oneTable + "[[entries]]\nparams = 'tau=7'", row, "s.toml:3: n-blm: "},
+		{oneTable + "rows = 'size'", row, `s.toml:3: unknown heading "size"`},
+		{oneTable + oneTable + "name = 'table1'", row, `s.toml:5: another table or grid is called "table1"`},
+		{oneTable + oneTable + "tolerance = 1\n[[profile]]", row, "s.toml:6: n-blm on lacruz/f16 n=10 is run differently in table1 and table2"},
+		{oneTable, row + "lacruz/f99,10,n-blm,solved,5,6", `t.csv:3: this row matches no run: unknown problem "lacruz/f99"`},
+		{oneTable, row + "lacruz/f05,7,n-blm,solved,5,6", "t.csv:3: this row matches no run: lacruz/f05"},
+		{oneTable, row + "lacruz/f16,10,n-blm,solved,6,7", "t.csv:3: this row has the same problem, n, start and solver as line 2"},
+		{oneTable, row + ",11,n-blm,solved,5,6", "t.csv:3: the problem is empty"},
+		{oneTable, row + "lacruz/f16,1.5,n-blm,solved,5,6", `t.csv:3: n is "1.5"`},
+		{oneTable, row + "lacruz/f16,11,n-blm,maybe,5,6", `t.csv:3: the outcome is "maybe"`},
+		{oneTable, row + "lacruz/f16,11,n-blm,solved,F,6", "t.csv:3: the outcome is solved, but"},
+		{oneTable, row + "lacruz/f16,11,n-blm,solved,five,6", "t.csv:3: "},
+		{oneTable, row + "lacruz/f16,11,n-blm,solved,-5,6", "t.csv:3: iterations is -5"},
+		{oneTable, "problem,n,n-blm,lf-blm\nlacruz/f16,10,5,6", "t.csv:1: a printed table needs a row for each run"},
+		{grid + oneTable, row + "lacruz/f16,11,n-blm,solved,5,6", "t.csv:3: this row matches no run of s.toml: n is 11; the sizes are 10"},
+		{grid + oneTable, row + "lacruz/f16,10,lf-blm,solved,5,6", `t.csv:3: this row matches no run of s.toml: unknown solver "lf-blm"`},
+	} {
+		if _, err := newStudy(c.study, c.printed).Plan(Options{}); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%s\n%s\ngot %v, want %s", c.study, c.printed, err, c.want)
+		}
+	}
+}
+
+func TestArrangement(t *testing.T) {
+	study := newStudy("params = 'form=lu:tau=1'\n"+oneTable+"rows = ['tau', 'n']\ncolumns = 'problem'", `problem,n,solver,params,iterations
+lacruz/f16,10,n-blm,tau=0.5; rho=1,5
+lacruz/f17,10,n-blm,tau=0.5;rho=1,6
+lacruz/f17,10,n-blm,tau=0.25;rho=1,7`)
+	table := judgeMade(t, study, 0, func(results.ID) int { return 5 }).Tables[0]
+	got := []string{strings.Join(table.Columns, " ")}
+	for _, row := range table.Rows {
+		for _, e := range row.Entries {
+			if e == nil {
+				got = append(got, "none")
+			} else {
+				got = append(got, strings.Join(row.Keys, " ")+" "+e.Solver+" "+e.Records[0].Solver+" "+e.Printed.Values[iterations].Text)
+			}
+		}
+	}
+	want := []string{
+		"lacruz/f16 lacruz/f17",
+		"0.5 10 n-blm:tau=0.5 n-blm:tau=0.5:rho=1:form=lu 5", "0.5 10 n-blm:tau=0.5 n-blm:tau=0.5:rho=1:form=lu 6",
+		"none", "0.25 10 n-blm:tau=0.25 n-blm:tau=0.25:rho=1:form=lu 7",
+	}
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestPrintedNumbersDoNotChangeTheRuns(t *testing.T) {
+	digest := func(printed string) string {
+		plan, err := newStudy(oneTable, oneRow+printed).Plan(Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		return plan.Runs.Digest()
+	}
+	if digest("solved,5,6") != digest("failed,2000,") {
+		t.Error("the runs depend on what is printed")
+	}
+}
+
+func TestJudgeNeedsNoFileOfTheUser(t *testing.T) {
+	dir := t.TempDir()
+	for name, text := range map[string]string{
+		"s.toml": "problems = 'lacruz/f1[67]'\nsizes = 2\nstarts = '@x0.txt'\nsolvers = 'n-blm'\n" + oneTable,
+		"t.csv":  "problem;iter\nlacruz/f16;0",
+		"x0.txt": "0\n0\n",
+	} {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	study, err := Load(filepath.Join(dir, "s.toml"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	set := runStudy(t, study, Options{}).Set
+	if err := os.RemoveAll(dir); err != nil {
+		t.Fatal(err)
+	}
+	r, err := Judge(set)
+	if err != nil || r.Tally.Plain[Exact] != 1 || len(r.Grids[0].Runs) != 2 {
+		t.Fatalf("got %+v, %v", r, err)
+	}
+
+	set.Manifest.Study = json.RawMessage("null")
+	if r, err = Judge(set); err != nil || len(r.Tables) != 0 || len(r.Grids[0].Runs) != 2 {
+		t.Errorf("without a study: got %+v, %v", r, err)
+	}
+}
+
+func TestNonFiniteStartsAreLeftOut(t *testing.T) {
+	// f10 has ln(x + 1).
+	study := newStudy("problems = 'lacruz/f10'\nsizes = 2\nstarts = ['-2e', 'e']\nsolvers = 'newton'\nfinite_starts_only = true", "")
+	r := runStudy(t, study, Options{})
+	if runs := r.Grids[0].Runs; len(runs) != 1 || runs[0].ID.Start != "e" || !slices.Contains(r.Notices, "Left out: 1 case in which F is not finite at the start.") {
+		t.Errorf("got %+v and %q", runs, r.Notices)
+	}
+}
+
+func TestDamagedStudyNeverPanics(t *testing.T) {
+	study, err := Builtin("dnqn")
+	if err != nil {
+		t.Fatal(err)
+	}
+	lines := strings.Split(study.source.Text, "\n")
+	rapid.Check(t, func(t *rapid.T) {
+		damaged, edited := *study, slices.Clone(lines)
+		for range 2 {
+			edited[rapid.IntRange(0, len(lines)-1).Draw(t, "line")] = rapid.SampledFrom(append([]string{""}, lines[9:]...)).Draw(t, "text")
+		}
+		damaged.source.Text = strings.Join(edited, "\n")
+		if _, err := damaged.Plan(Options{}); err != nil && !strings.HasPrefix(err.Error(), "dnqn") {
+			t.Fatalf("no place in: %v", err)
+		}
+	})
+}
+
+func TestMatchesAny(t *testing.T) {
+	for pattern, want := range map[string]bool{
+		"ilmm:p=2:q=3": true, "ilmm": false, "ilmm*": true, "*q=3": true, "*p=2*": true, "*p=3*": false, "ilmm:p=2:q=3*3": false, "*": true,
+	} {
+		if got := matchesAny([]string{pattern}, "ilmm:p=2:q=3"); got != want {
+			t.Errorf("%s: got %v", pattern, got)
+		}
+	}
+}
