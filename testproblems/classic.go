@@ -8,12 +8,15 @@ import (
 	"github.com/rootbench/rootbench/internal/vec"
 )
 
-const mcplib = "MCPLIB (Dirkse and Ferris 1995)"
+const (
+	mcplib      = "MCPLIB (Dirkse and Ferris 1995)"
+	eightStarts = "MCPLIB's starts are 0, e, 100e, [1 0 1 0], [1 0 0 0], [0 1 1 0], [0 1 0 1] and [1.25 0 0 0.5]."
+)
 
 func classic() []Definition {
 	return family(Definition{ID: "classic", Kind: algorithms.NCP, Start: "e", Source: mcplib, Provenance: sourced},
-		kojimaShindo.as("kojima-shindo"),
-		quadraticFour(3, 3, 1, Definition{ID: "josephy", Title: "Josephy", Roots: []string{"[sqrt(6)/2 0 0 0.5]"}}),
+		kojimaShindo.as("kojima-shindo").noting(eightStarts),
+		quadraticFour(3, 3, 1, Definition{ID: "josephy", Title: "Josephy", Notes: eightStarts, Roots: []string{"[sqrt(6)/2 0 0 0.5]"}}),
 		walras(0, Definition{
 			ID: "mathiesen", Title: "Mathiesen's Walrasian equilibrium", Source: "Mathiesen (1987)", Roots: []string{"[3 6 1 5]"},
 			Notes: "The solutions are (3, 6t, t, 5t) for t > 0, where the Jacobian is singular. " +

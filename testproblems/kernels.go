@@ -30,7 +30,10 @@ var ones = func() (b buffer) {
 // chunks yields the bounds of the chunks of a vector of length n.
 func chunks(n int) iter.Seq2[int, int] {
 	return func(yield func(lo, hi int) bool) {
-		for lo := 0; lo < n && yield(lo, min(lo+chunk, n)); lo += chunk {
+		for lo := 0; lo < n; lo += chunk {
+			if !yield(lo, min(lo+chunk, n)) {
+				return
+			}
 		}
 	}
 }

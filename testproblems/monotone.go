@@ -11,7 +11,7 @@ func monotone() []Definition {
 	}
 	return family(Definition{
 		ID: "monotone", Sizes: Sizes{Min: 2, Default: 100}, Start: "x1", Provenance: printed,
-		Source: "Chen, Cheng and Li (2014), doi:10.1007/s12190-013-0702-0",
+		Source: "doi:10.1007/s12190-013-0702-0, recalled as Chen, Cheng and Li (2014)",
 	},
 		Definition{
 			ID: "1", Title: "Symmetric and strongly monotone", Notes: "It has one root. The paper's starts are x1 to x12.",

@@ -157,6 +157,7 @@ func TestFilesOfNumbers(t *testing.T) {
 	}
 	for text, want := range map[string]string{
 		"1 234\n5\n": "x.txt:1: this line has several numbers", "NaN\n1\n": `x.txt:1: "NaN" is not a finite number`,
+		"n/a\n1\n": "x.txt:1: ", "#DIV/0!\n1\n": "x.txt:1: ", "about 1.5\n1\n": "x.txt:1: ", "\"\"\n1\n": "x.txt:1: ",
 		"1\nabc\n": "x.txt:2: ", "1,234\n2\n": "two readings", "# none\n": "it has no numbers",
 	} {
 		_, err := parseColumn("x.txt", text)

@@ -88,7 +88,9 @@ func parseStart(dir, where, text string) (*Start, error) {
 	case parts != nil:
 		s.setMultiple(parts[1], parts[2], parts[3], parts[4])
 	case strings.HasPrefix(form, "@"):
-		s.values, err = readVector(resolve(dir, s.text[1:]))
+		if s.values, err = readVector(resolve(dir, s.text[1:])); err != nil {
+			return nil, fmt.Errorf("%s: %w", where, err)
+		}
 	case strings.HasPrefix(form, "["):
 		err = s.setList(form)
 	case bareE.MatchString(form):

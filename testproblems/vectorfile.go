@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/rootbench/rootbench/internal/matrixmarket"
+	"github.com/rootbench/rootbench/internal/table"
 	"github.com/rootbench/rootbench/internal/textfile"
 )
 
@@ -39,25 +41,35 @@ func readVector(path string) ([]float64, error) {
 }
 
 var (
-	heading   = regexp.MustCompile(`^\pL`)
-	nonNumber = regexp.MustCompile(`(?i)^(nan|na|inf|infinity)\b`)
+	// A comment is not a spreadsheet's error, such as #N/A.
+	comment   = regexp.MustCompile(`^(%|#($|[^A-Z]|[A-Z][a-z]))`)
+	word      = regexp.MustCompile(`^\pL`)
 	separator = regexp.MustCompile(`,?[ \t;]+`)
 )
+
+// isHeading reports whether the fields are all words, none of which marks a missing number.
+func isHeading(fields []string) bool {
+	return !slices.ContainsFunc(fields, func(field string) bool {
+		_, notNumber := table.ParseNumber(field)
+		return notNumber == nil || !word.MatchString(field)
+	})
+}
 
 func parseColumn(path, text string) (values []float64, err error) {
 	number, rowAt := 0, 0 // rowAt is the first line that holds several numbers
 	for line := range strings.Lines(text) {
 		number++
-		if line = strings.Trim(line, " \u00a0\t\n,;\""); line == "" || line[0] == '#' || line[0] == '%' {
+		if line = strings.Trim(line, " \u00a0\t\n,;"); line == "" || comment.MatchString(line) {
 			continue
 		}
+		line = strings.ReplaceAll(line, `"`, "")
 		fields := []string{line}
 		if strings.ContainsAny(line, " \t;") {
 			fields = separator.Split(line, -1)
 		} else if strings.Count(line, ",") > 1 || strings.Contains(line, ",") && strings.Count(line, ".") > 1 {
 			fields = strings.Split(line, ",")
 		}
-		if values == nil && heading.MatchString(line) && !nonNumber.MatchString(line) {
+		if values == nil && isHeading(fields) {
 			continue
 		}
 		if len(fields) > 1 {

@@ -262,7 +262,7 @@ func TestEvaluationAllocatesNothing(t *testing.T) {
 
 func FuzzCompile(f *testing.F) {
 	f.Add("S | if(i < 2, x[i-1]^2, sum(j = 1:i, w(j)))/2. | -x.^2 = 1")
-	f.Fuzz(func(t *testing.T, text string) {
+	f.Fuzz(func(_ *testing.T, text string) {
 		if s, err := compile(text, 5); err == nil && s.Work < 1e6 {
 			e, x := s.NewEvaluator(), []float64{1, 2, 3, 4, 5}
 			e.Func(make([]float64, 5), x)

@@ -13,6 +13,7 @@ import (
 	"github.com/rootbench/rootbench/algorithms/solve"
 	"github.com/rootbench/rootbench/cmd/rootbench/internal/reference"
 	"github.com/rootbench/rootbench/internal/suggest"
+	"github.com/rootbench/rootbench/studies"
 	"github.com/rootbench/rootbench/testproblems"
 )
 
@@ -56,7 +57,10 @@ func cardsOf(name string) (cards []reference.Card, err error) {
 			cards = append(cards, reference.Method(m))
 		}
 	}
-	// STUDIES
+	if known = append(known, studies.Names()...); slices.Contains(studies.Names(), name) {
+		card, err := reference.Study(name)
+		return append(cards, card), err
+	}
 	if len(cards) > 0 {
 		return cards, nil
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/rootbench/rootbench/algorithms/solve"
 	"github.com/rootbench/rootbench/cmd/rootbench/internal/reference"
 	"github.com/rootbench/rootbench/internal/suggest"
+	"github.com/rootbench/rootbench/studies"
 	"github.com/rootbench/rootbench/testproblems"
 )
 
@@ -45,7 +46,7 @@ func (l *listing) print(out io.Writer, asJSON bool) error {
 }
 
 func listCommand() *cobra.Command {
-	lists := map[string]func() (*listing, error){"problems": listProblems, "solvers": listSolvers}
+	lists := map[string]func() (*listing, error){"problems": listProblems, "solvers": listSolvers, "studies": listStudies}
 	names := slices.Sorted(maps.Keys(lists))
 	cmd := &cobra.Command{Use: "list problems|solvers|studies", Short: "List the problems, the solvers or the built-in studies", ValidArgs: names}
 	asJSON := cmd.Flags().Bool("json", false, "print a JSON array, with more detail")
@@ -124,6 +125,23 @@ func listSolvers() (*listing, error) {
 			takes = "any kind"
 		}
 		l.add(e, e.ID, takes, e.Provenance, e.Title)
+	}
+	return l, nil
+}
+
+func listStudies() (*listing, error) {
+	type entry struct {
+		ID    string `json:"id"`
+		Title string `json:"title"`
+		Paper string `json:"paper"`
+	}
+	l := &listing{rows: [][]string{{"study", "title"}}}
+	for _, name := range studies.Names() {
+		s, err := studies.Builtin(name)
+		if err != nil {
+			return nil, err
+		}
+		l.add(entry{name, s.Title, s.Paper}, name, s.Title)
 	}
 	return l, nil
 }

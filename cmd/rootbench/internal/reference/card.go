@@ -1,6 +1,6 @@
-// Package reference describes problems and methods for people.
+// Package reference describes problems, methods and studies for people.
 //
-// [Problem] and [Method] turn a registry's entry into a [Card]. [Card.Text] is what
+// [Problem], [Method] and [Study] each make a [Card]. [Card.Text] is what
 // "rootbench describe" prints, and [ProblemsPage] and [SolversPage] join all the
 // cards into the reference pages under docs/, so the two cannot disagree.
 package reference
@@ -81,7 +81,9 @@ func wrap(text string, indent int) string {
 	return strings.Join(lines, "\n"+strings.Repeat(" ", indent))
 }
 
-func isDisplay(line string) bool { return strings.HasPrefix(line, " ") || strings.HasPrefix(line, "\t") }
+func isDisplay(line string) bool {
+	return strings.HasPrefix(line, " ") || strings.HasPrefix(line, "\t")
+}
 
 // markdown returns the card as a section with a heading of the given level.
 func (c Card) markdown(level int) string {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/rootbench/rootbench/algorithms"
+	"github.com/rootbench/rootbench/studies"
 	"github.com/rootbench/rootbench/testproblems"
 )
 
@@ -108,6 +109,28 @@ func Method(m *algorithms.Method) Card {
 	}
 	c.Facts = append(c.Facts, Fact{"provenance", explain(m.Provenance)}, Fact{"source", m.Source})
 	return c
+}
+
+// Study returns the card of a built-in study.
+func Study(name string) (Card, error) {
+	s, err := studies.Builtin(name)
+	if err != nil {
+		return Card{}, err
+	}
+	var runs [2]int
+	for k, quick := range []bool{false, true} {
+		plan, err := s.Plan(studies.Options{Quick: quick, Seed: 1})
+		if err != nil {
+			return Card{}, err
+		}
+		runs[k] = plan.Runs.Len()
+	}
+	return Card{Name: "study " + name, Title: s.Title, Facts: []Fact{
+		{"paper", s.Paper},
+		{"runs", fmt.Sprintf("%d before reruns; %d with --quick", runs[0], runs[1])},
+		{"to run it", "rootbench reproduce " + name},
+		{"to edit it", "rootbench init DIR --from " + name},
+	}}, nil
 }
 
 const generated = "<!-- Generated from the registry by: go test ./cmd/rootbench/internal/reference -update -->\n\n"
