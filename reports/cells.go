@@ -32,7 +32,7 @@ func rounded(x float64, digits int) string {
 		return "n/a"
 	case size == 0:
 		return "0"
-	case size < 1e-3 || size >= 1e7:
+	case size < 1e-5 || size >= 1e7:
 		return strconv.FormatFloat(x, 'e', digits-1, 64)
 	}
 	// The exponent is taken after rounding, which may carry 9.9999 to 10.00.

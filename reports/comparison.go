@@ -84,6 +84,9 @@ func (o *output) comparison(c comparison, styles figure.Styles) shownComparison 
 	if s == nil {
 		return shown
 	}
+	for _, each := range append(c.data, s) {
+		each.caption = c.Caption
+	}
 	name := "profile-" + strings.TrimPrefix(c.Name, "profile-")
 	shown.Figure = new(o.figure(name, shown.Title, s.figure(0, styles, View{})))
 	t := s.table(documentDecimals)

@@ -22,9 +22,10 @@ var gridQuantities = []string{"iterations", "evaluations", "seconds", "residual"
 // A layout arranges runs with a row for each case and a column for each solver,
 // both in the order of their first run.
 type layout struct {
-	solvers []string
-	rows    [][]*studies.Run // a row may be shorter than solvers, and has nil where no run is planned
-	seeds   bool             // whether the cases have several
+	solvers  []string
+	rows     [][]*studies.Run // a row may be shorter than solvers, and has nil where no run is planned
+	seeds    bool             // whether the cases have several
+	failures bool
 }
 
 func newLayout(runs []studies.Run) *layout {
@@ -47,6 +48,7 @@ func newLayout(runs []studies.Run) *layout {
 		}
 		l.rows[row][column] = run
 		l.seeds = l.seeds || run.ID.Seed != runs[0].ID.Seed
+		l.failures = l.failures || run.Record != nil && !run.Record.Solved
 	}
 	return l
 }
@@ -72,7 +74,9 @@ func (l *layout) table(name, title, caption string, quantities []string) *sheet.
 	if t.Caption = caption; len(l.solvers) > 1 && quantities[0] != "residual" {
 		t.Caption = sheet.Sentences(caption, "Bold is the least cost in its row")
 	}
-	t.Caption = sheet.Sentences(t.Caption, sheet.Dagger)
+	if l.failures {
+		t.Caption = sheet.Sentences(t.Caption, sheet.Dagger)
+	}
 	keys, stride := len(t.Columns), len(quantities)+1
 	for _, solver := range l.solvers {
 		for _, q := range quantities {

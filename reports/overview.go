@@ -23,18 +23,23 @@ type overview struct {
 
 // A share counts the entries with one verdict.
 type share struct {
-	Verdict studies.Verdict
-	Fitted  bool
-	Count   int
+	Verdict       studies.Verdict
+	Plain, Fitted int
+}
+
+// shareOf counts fitted entries apart wherever they were compared with the print.
+func shareOf(t studies.Tally, v studies.Verdict) share {
+	if !isCompared(v) {
+		return share{v, t.Plain[v] + t.Fitted[v], 0}
+	}
+	return share{v, t.Plain[v], t.Fitted[v]}
 }
 
 func newOverview(r *studies.Report, link string) overview {
 	o := overview{Report: r, Link: link}
 	for _, v := range studies.Verdicts() {
-		for _, s := range []share{{v, false, r.Tally.Plain[v]}, {v, true, r.Tally.Fitted[v]}} {
-			if s.Count > 0 {
-				o.Shares, o.Entries = append(o.Shares, s), o.Entries+s.Count
-			}
+		if s := shareOf(r.Tally, v); s.Plain+s.Fitted > 0 {
+			o.Shares, o.Entries = append(o.Shares, s), o.Entries+s.Plain+s.Fitted
 		}
 	}
 	o.Answer = answer(r, o.Entries)
@@ -63,13 +68,14 @@ func answer(r *studies.Report, entries int) string {
 	if n := t.Fitted[studies.Exact] + t.Fitted[studies.Close]; n > 0 {
 		text += fmt.Sprintf(", and %d more with fitted settings", n)
 	}
-	if n := both(studies.Sensitive) + both(studies.Random); n > 0 {
-		text += fmt.Sprintf("; for %d, rounding or random data decide", n)
-	}
-	if n := both(studies.Differs); n == 1 {
+	switch n := both(studies.Differs); n {
+	case 0:
+		return text + "; none differs."
+	case 1:
 		return text + "; 1 differs."
+	default:
+		return text + fmt.Sprintf("; %d differ.", n)
 	}
-	return text + fmt.Sprintf("; %d differ.", both(studies.Differs))
 }
 
 // A Folder is a study whose report [Write] has put in a subfolder.
@@ -109,11 +115,12 @@ func verdictsTable(overviews []overview) *sheet.Table {
 	for _, o := range overviews {
 		row := []sheet.Cell{{Text: o.Name}, integer(o.Entries)}
 		for _, v := range verdicts {
-			c := integer(o.Tally.Plain[v])
-			if n := o.Tally.Fitted[v]; n > 0 {
-				c.Data, c.Text = c.Text, fmt.Sprintf("%s + %d", c.Text, n)
+			s := shareOf(o.Tally, v)
+			c := integer(s.Plain)
+			if s.Fitted > 0 {
+				c.Data, c.Text = c.Text, fmt.Sprintf("%d + %d", s.Plain, s.Fitted)
 			}
-			row = append(row, c, integer(o.Tally.Fitted[v]))
+			row = append(row, c, integer(s.Fitted))
 		}
 		holding := 0
 		for _, c := range o.Claims {

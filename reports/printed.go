@@ -30,6 +30,19 @@ func (f field) of(e *studies.Entry) *studies.Result {
 	return &e.Printed
 }
 
+func (f field) isIn(t studies.Table) bool {
+	return anyEntry(t, func(e *studies.Entry) bool { return f.of(e) != nil && f.of(e).Values[f.quantity].Text != "" })
+}
+
+func anyEntry(t studies.Table, test func(*studies.Entry) bool) bool {
+	return slices.ContainsFunc(t.Rows, func(row studies.Row) bool {
+		return slices.ContainsFunc(row.Entries, func(e *studies.Entry) bool { return e != nil && test(e) })
+	})
+}
+
+// isCompared reports whether a verdict comes from setting a run against the print.
+func isCompared(v studies.Verdict) bool { return v != studies.NotComparable && v != studies.NotRun }
+
 // printedTable sets a paper's table beside our results. With ownTest, solved is
 // the paper's own test, so the verified residual is shown as well.
 func printedTable(t studies.Table, ownTest bool) *sheet.Table {
@@ -40,12 +53,18 @@ func printedTable(t studies.Table, ownTest bool) *sheet.Table {
 	if ownTest && !slices.Contains(t.Quantities, verifiedResidual) {
 		fields = append(fields, field{verifiedResidual, true})
 	}
+	// A column that could never have a value is left out, and so are the verdicts where nothing is printed.
+	fields = slices.DeleteFunc(fields, func(f field) bool { return (!f.ours || f.quantity == verifiedResidual) && !f.isIn(t) })
+	verdictUse := sheet.DataOnly
+	if anyEntry(t, func(e *studies.Entry) bool { return e.Verdict != studies.NotComparable || len(e.Printed.Values) > 0 }) {
+		verdictUse = sheet.Always
+	}
 	out := &sheet.Table{Name: t.Name, Title: t.Title}
 	for _, head := range t.Heads {
 		out.Columns = append(out.Columns, sheet.Column{Headings: []string{head}, Numeric: head == "n"})
 	}
 	for _, name := range t.Columns {
-		out.Columns = append(out.Columns, label(name, "", "verdict"))
+		out.Columns = append(out.Columns, sheet.Column{Headings: []string{name, "", "verdict"}, Use: verdictUse})
 		for _, f := range fields {
 			c := numeric(name, strings.ReplaceAll(f.quantity, "_", " "), map[bool]string{false: "printed", true: "ours"}[f.ours])
 			if f.quantity == verifiedResidual {
@@ -93,8 +112,8 @@ func fillEntry(cells []sheet.Cell, e *studies.Entry, fields []field) {
 	if e == nil {
 		return
 	}
-	cells[0] = sheet.Cell{Text: string(e.Verdict), Verdict: string(e.Verdict), Fitted: e.Fitted != "", Detail: reason(e)}
-	if e.Fitted != "" {
+	cells[0] = sheet.Cell{Text: string(e.Verdict), Verdict: string(e.Verdict), Fitted: e.Fitted != "" && isCompared(e.Verdict), Detail: reason(e)}
+	if cells[0].Fitted {
 		cells[0].Text += ", fitted"
 	}
 	for k, f := range fields {
@@ -104,7 +123,7 @@ func fillEntry(cells []sheet.Cell, e *studies.Entry, fields []field) {
 		}
 		c := sheet.Cell{Text: r.Values[f.quantity].Text, Failed: !r.Solved && r.Status != ""}
 		if c.Failed {
-			if c.Detail = r.Status; c.Text == "" && k < 2 {
+			if c.Detail = r.Status; c.Text == "" && f.quantity == fields[0].quantity {
 				c.Text = "failed"
 			}
 		}
@@ -179,7 +198,7 @@ func agreementPairs(tables []studies.Table) (quantities []string, pairs map[stri
 		}
 		for _, row := range t.Rows {
 			for _, e := range row.Entries {
-				if e == nil || e.Ours == nil || e.Verdict == studies.NotComparable {
+				if e == nil || e.Ours == nil || !isCompared(e.Verdict) {
 					continue
 				}
 				p := figure.Pair{Entry: e, Printed: value(&e.Printed), Ours: value(e.Ours)}

@@ -62,7 +62,7 @@ func TestPaper(t *testing.T) {
 	has(t, all, "tables/table1.md", "| =1+1 | exact | **9** | **9** |", "| differs | 12 | 2† |", "| close, fitted | 100 | 104 |", "| sensitive | **30** | **60** |")
 	has(t, all, "tables/table1.tex", `\multicolumn{3}{c}{a\_b \& 50\%}`, `=1+1 & exact & \textbf{9} & \textbf{9} & differs & 12 & 2\ensuremath{^\dagger} \\`)
 	has(t, all, "tables/table1.csv", "\n'=1+1,exact,9,9,0.50,0.50,solved,solved,Printed 9; <b>x</b>.,differs,12,2,0.50,0.50,solved,failed,")
-	has(t, all, "figures/printed-against-ours-iterations.csv", "differs,12,failed", "sensitive,30,60,5,5,25,80")
+	has(t, all, "figures/printed-against-ours-iterations.csv", "differs,false,12,failed", "close,true,100,104", "sensitive,false,30,60,5,5,25,80")
 	has(t, all, "figures/profile-seconds.svg", "shared the CPU", "&lt;b&gt;x&lt;/b&gt;")
 	has(t, all, "figures/profile-iterations-round3.svg", "Without ")
 	has(t, all, "figures/profile-evaluations-data-1e-5.svg", "An analytic Jacobian")
@@ -107,7 +107,7 @@ func TestIndex(t *testing.T) {
 	dir := t.TempDir()
 	must(t, WriteIndex(dir, []Folder{{"a b#c", paperReport()}}))
 	all := files(t, dir)
-	has(t, all, "index.html", `href="a%20b%23c/index.html"`, "<b>2</b> exact", "<b>1</b> close, fitted", "does not hold")
+	has(t, all, "index.html", `href="a%20b%23c/index.html"`, "<b>2</b> exact", "<b>0</b> close + <b>1</b> fitted", "does not hold")
 	has(t, all, "tables/verdicts.md", "| paper | 6 | 2 | 0 + 1 | 1 | 0 | 1 | 0 | 1 | 1 | 0 |")
 }
 

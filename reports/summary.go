@@ -27,7 +27,8 @@ type Summary struct {
 	MeanCases      int
 	Shift, Penalty float64
 
-	note string
+	note    string // on the runs and how they were measured
+	caption string // the study's own remark, which only the figures lack
 }
 
 // SummaryOptions choose the statistics of a [Summary].
@@ -256,7 +257,7 @@ func (s *Summary) figure(round int, styles figure.Styles, view View) *figure.Fig
 	}
 	opts := figure.ProfileOptions{Styles: styles, Max: view.Max, Linear: view.Linear}
 	if !view.Bare {
-		opts.Note = sheet.Sentences(without, s.facts(p))
+		opts.Note = sheet.Sentences(without, s.facts(p), s.caption)
 	}
 	f := figure.Profile(p, opts)
 	f.Title = sheet.Sentences(without, s.facts(p))

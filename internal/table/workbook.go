@@ -75,7 +75,7 @@ func tableRank(rows []Row, known map[string]bool) int {
 }
 
 func sheetRows(book *excelize.File, sheet string) ([]Row, error) {
-	grid, err := book.GetRows(sheet)
+	grid, err := sheetGrid(book, sheet)
 	if err != nil {
 		return nil, err
 	}
@@ -94,6 +94,28 @@ func sheetRows(book *excelize.File, sheet string) ([]Row, error) {
 		}
 	}
 	return rows, nil
+}
+
+// sheetGrid returns every row of a sheet. A small file may have cells far to the
+// right and far down, so they are counted as they come.
+func sheetGrid(book *excelize.File, sheet string) ([][]string, error) {
+	rows, err := book.Rows(sheet)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close() //nolint:errcheck // only read
+	var grid [][]string
+	for total := 0; rows.Next(); {
+		cells, err := rows.Columns()
+		if err != nil {
+			return nil, err
+		}
+		if total += len(cells); total > maxCells || len(grid) > maxRows {
+			return nil, errTooManyCells
+		}
+		grid = append(grid, cells)
+	}
+	return grid, rows.Error()
 }
 
 // fillMerged repeats the text of a cell that spans several rows in each of them.

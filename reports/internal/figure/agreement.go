@@ -37,7 +37,11 @@ func Agreement(quantity string, pairs []Pair) *Figure {
 		s.add(math.Log10(v))
 		zeros, failures = zeros || v <= 0, failures || math.IsInf(v, 1)
 	}
+	fitted := 0
 	for _, p := range pairs {
+		if p.Entry.Fitted != "" {
+			fitted++
+		}
 		see(p.Printed)
 		see(p.Ours)
 		if low, high, ok := rerunRange(p.Entry); ok {
@@ -46,8 +50,8 @@ func Agreement(quantity string, pairs []Pair) *Figure {
 			ranges = true
 		}
 	}
-	lo, hi := s.whole()
-	hi = min(hi, max(lo+1, s.hi+0.05))
+	pad := max(0.02, (1-(s.hi-s.lo))/2) // a decade at the least
+	lo, hi := s.lo-pad, s.hi+pad
 	strip := (hi - lo) / 13
 	a := logAxis("", 10, lo, hi)
 	a.min, a.max = lo-strip/3, hi+strip/3
@@ -72,6 +76,9 @@ func Agreement(quantity string, pairs []Pair) *Figure {
 	note := "Entries on the diagonal agree with the print."
 	if ranges {
 		note += " A bar spans the reruns from starts moved by one ulp."
+	}
+	if fitted > 0 {
+		note += fmt.Sprintf(" Of the %d entries, %d ran with settings fitted to the print.", len(pairs), fitted)
 	}
 	f := &Figure{bodyHeight: 290, legend: newLegend(keys), notes: noteLines(note), data: func(w *table.Writer) { agreementData(w, quantity, pairs) }}
 	f.body = axes(x, y, func(fr frame) {
@@ -112,7 +119,7 @@ func rerunRange(e *studies.Entry) (low, high float64, ok bool) {
 }
 
 func agreementData(w *table.Writer, quantity string, pairs []Pair) {
-	w.Write("problem", "n", "start", "solver", "verdict", "printed "+quantity, "our "+quantity, "runs", "runs solved", "least", "most")
+	w.Write("problem", "n", "start", "solver", "verdict", "fitted", "printed "+quantity, "our "+quantity, "runs", "runs solved", "least", "most")
 	value := func(v float64) string {
 		if math.IsInf(v, 1) {
 			return "failed"
@@ -125,6 +132,6 @@ func agreementData(w *table.Writer, quantity string, pairs []Pair) {
 		if r := e.Reruns; r != nil {
 			reruns = []string{strconv.Itoa(r.Runs), strconv.Itoa(r.Solved), number(r.Min), number(r.Max)}
 		}
-		w.Write(append([]string{e.Problem, strconv.Itoa(e.N), e.Start, e.Solver, string(e.Verdict), value(p.Printed), value(p.Ours)}, reruns...)...)
+		w.Write(append([]string{e.Problem, strconv.Itoa(e.N), e.Start, e.Solver, string(e.Verdict), strconv.FormatBool(e.Fitted != ""), value(p.Printed), value(p.Ours)}, reruns...)...)
 	}
 }

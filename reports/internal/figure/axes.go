@@ -103,8 +103,12 @@ func logAxis(label string, base int, lo, hi float64) axis {
 	if base == 10 && hi-lo <= 6 {
 		for e := math.Floor(lo); e < hi; e++ {
 			for m := 2.0; m < 10; m++ {
-				if v := e + math.Log10(m); lo <= v && v <= hi {
-					a.ticks = append(a.ticks, plot.Tick{Value: v})
+				t := plot.Tick{Value: e + math.Log10(m)}
+				if plain && hi-lo < 2.1 && (m == 2 || m == 5) {
+					t.Label = strconv.FormatFloat(m*math.Pow(10, e), 'f', max(0, -int(e)), 64)
+				}
+				if lo <= t.Value && t.Value <= hi {
+					a.ticks = append(a.ticks, t)
 				}
 			}
 		}

@@ -49,7 +49,7 @@ func Profile(p *profiles.Profile, opts ProfileOptions) *Figure {
 	}
 	f := &Figure{bodyHeight: 225, legend: newLegend(keys), data: func(w *table.Writer) { profileData(w, p) }}
 	if opts.Note != "" {
-		f.notes = noteLines(opts.Note + " Legend: cases solved / failed / missing.")
+		f.notes = noteLines(opts.Note + " Legend: solved / failed / missing.")
 	}
 	f.body = axes(x, y, func(fr frame) {
 		lines := make([][]vg.Point, len(p.Curves))

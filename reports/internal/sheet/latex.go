@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -16,7 +17,9 @@ const (
 	// pageColumns keep a table legible, and its width within TeX's largest length.
 	pageColumns = 24
 	// longestCell does the same for one cell, in characters.
-	longestCell = 120
+	longestCell = 400
+	// longestLine is the most characters of a cell that is not wrapped.
+	longestLine = 60
 )
 
 // Document returns a LaTeX document that includes the named tables.
@@ -79,8 +82,15 @@ func (v view) strips() []view {
 
 func (v view) tabular(b *strings.Builder, rows [][]Cell) {
 	b.WriteString("\\begin{tabular}{")
-	for _, c := range v.columns {
-		b.WriteString(map[bool]string{false: "l", true: "r"}[c.Numeric])
+	for j, c := range v.columns {
+		switch {
+		case c.Numeric:
+			b.WriteString("r")
+		case slices.ContainsFunc(rows, func(row []Cell) bool { return utf8.RuneCountInString(row[j].Text) > longestLine }):
+			b.WriteString("p{7cm}")
+		default:
+			b.WriteString("l")
+		}
 	}
 	b.WriteString("}\n\\toprule\n")
 	header := v.headings()
