@@ -139,31 +139,36 @@ func (s *session) keepBest() {
 
 // verified returns the point to report, with values that Func gave for it. If the
 // method has written to the point since, or never named one, that takes one more call.
-func (s *session) verified() (reached, error) {
+func (s *session) verified(mayEvaluate bool) (reached, error) {
 	s.keepBest()
 	end := s.best
-	if end.point != nil && len(end.point.X) == len(s.x0) && len(end.point.F) == len(s.x0) && s.problem.intact(end.point) && end.point.finite() {
+	usable := end.point != nil && len(end.point.X) == len(s.x0) && len(end.point.F) == len(s.x0)
+	intact := usable && s.problem.intact(end.point)
+	// A finite residual implies a finite X, which saves a pass over it.
+	usable = usable && (intact && fmath.Finite(end.point.norm) || end.point.finite())
+	if usable && intact {
+		var err error
 		if r := end.pending; r != nil {
-			err := guard(func() error { end.own = r.own(r.at); return nil })
-			return end, err
+			err = guard(func() error { end.own = r.own(r.at); return nil })
 		}
-		return end, nil
+		return end, err
 	}
 	p := newPoint(len(s.x0))
-	if copy(p.X, s.x0); end.point != nil && end.point.finite() {
+	if copy(p.X, s.x0); usable {
 		copy(p.X, end.point.X)
 	}
-	p.norm = math.NaN()
-	return reached{point: p, stage: end.stage}, guard(func() error { s.evaluate(p); return nil })
+	p.norm, end = math.NaN(), reached{point: p, stage: end.stage}
+	if !mayEvaluate {
+		return end, nil
+	}
+	return end, guard(func() error { s.evaluate(p); return nil })
 }
 
 func (p *Point) finite() bool { return fmath.Finite(vec.MaxAbs(p.X)) }
 
 func (s *session) result(reason error) Result {
-	if errors.Is(reason, TooLarge) {
-		return Result{X: slices.Clone(s.x0), Status: TooLarge, Message: reason.Error(), Residual: math.NaN()}
-	}
-	end, err := s.verified()
+	// A refused run is not to call F at all, nor one that panicked to call it again.
+	end, err := s.verified(!errors.Is(reason, TooLarge) && !errors.Is(reason, Panicked))
 	if errors.Is(err, Panicked) {
 		reason = err
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/rootbench/rootbench/internal/fmath"
 	"github.com/rootbench/rootbench/internal/splitmix"
+	"github.com/rootbench/rootbench/internal/vec"
 )
 
 // A Point is a vector X with the function's value F there. A method writes X;
@@ -81,7 +82,7 @@ func (r *Run) NewPoint() *Point {
 	return p
 }
 
-func newPoint(n int) *Point { return &Point{X: make([]float64, n), F: make([]float64, n)} }
+func newPoint(n int) *Point { return &Point{X: vec.Make(n), F: vec.Make(n)} }
 
 // X0 returns a copy of the start, in the unknowns of the original problem.
 func (r *Run) X0() []float64 {

@@ -2,6 +2,7 @@ package linalg
 
 import (
 	"math"
+	"slices"
 
 	"github.com/rootbench/rootbench/internal/fmath"
 	"github.com/rootbench/rootbench/internal/vec"
@@ -25,7 +26,7 @@ func (f *bandLU) factor(m *Matrix) bool {
 	n, lower, upper := m.n, m.shape.Lower, m.shape.Upper
 	w := lower + upper + 1
 	f.n, f.lower, f.width = n, lower, w
-	f.u, f.l, f.pivots = Grow(f.u, n*w), Grow(f.l, n*lower), Grow(f.pivots, n)
+	f.u, f.l, f.pivots = Grow(f.u, n*w), Grow(f.l, n*lower), slices.Grow(f.pivots[:0], n)[:n]
 	if lower == 1 && upper == 1 {
 		return f.factorTridiagonal(m.Diagonal(-1), m.Diagonal(0), m.Diagonal(1))
 	}

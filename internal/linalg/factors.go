@@ -1,6 +1,8 @@
 package linalg
 
 import (
+	"slices"
+
 	"github.com/rootbench/rootbench/internal/fmath"
 	"github.com/rootbench/rootbench/internal/vec"
 )
@@ -78,7 +80,7 @@ func (f *Factors) factorDense() bool {
 // factorFreeRows leaves out the rows with bᵢ = 0, which give their unknowns at once.
 func (f *Factors) factorFreeRows() bool {
 	m := f.m
-	f.strategy, f.free = byFreeRows, Grow(f.free, m.n)[:0]
+	f.strategy, f.free = byFreeRows, slices.Grow(f.free[:0], m.n)
 	for i, b := range m.b {
 		if b != 0 {
 			f.free = append(f.free, i)

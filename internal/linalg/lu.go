@@ -2,6 +2,7 @@ package linalg
 
 import (
 	"math"
+	"slices"
 
 	"github.com/rootbench/rootbench/internal/fmath"
 	"github.com/rootbench/rootbench/internal/vec"
@@ -26,7 +27,7 @@ func padded(n int) (order, stride int) {
 func (f *LU) Reset(n int) (data []float64, stride int) {
 	f.n = n
 	f.order, f.stride = padded(n)
-	f.data, f.panel, f.pivots = Grow(f.data, f.order*f.stride), Grow(f.panel, f.order*vec.Tile), Grow(f.pivots, f.order)
+	f.data, f.panel, f.pivots = Grow(f.data, f.order*f.stride), Grow(f.panel, f.order*vec.Tile), slices.Grow(f.pivots[:0], f.order)[:f.order]
 	for i := range f.order {
 		if i < n {
 			clear(f.row(i)[n:])

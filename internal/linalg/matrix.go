@@ -49,10 +49,10 @@ type Matrix struct {
 func NewMatrix(n int, shape Shape) *Matrix {
 	m := &Matrix{n: n, shape: shape}
 	if shape.Banded {
-		m.data = make([]float64, (shape.Lower+shape.Upper+1)*n)
-		m.u, m.v = make([]float64, shape.Rank*n), make([]float64, shape.Rank*n)
+		m.data = vec.Make((shape.Lower+shape.Upper+1)*n)
+		m.u, m.v = vec.Make(shape.Rank*n), vec.Make(shape.Rank*n)
 	} else if shape.Dense() {
-		m.data = make([]float64, n*n)
+		m.data = vec.Make(n*n)
 	}
 	return m
 }
@@ -247,9 +247,9 @@ func (m *Matrix) Expand(dst []float64, stride int) {
 }
 
 // Grow returns a slice of length n, reusing s if it can. The contents are arbitrary.
-func Grow[T any](s []T, n int) []T {
+func Grow(s []float64, n int) []float64 {
 	if cap(s) < n {
-		return make([]T, n)
+		return vec.Make(n)
 	}
 	return s[:n]
 }
@@ -257,6 +257,6 @@ func Grow[T any](s []T, n int) []T {
 // Vectors points each argument at a new zero vector of length n.
 func Vectors(n int, vectors ...*[]float64) {
 	for _, v := range vectors {
-		*v = make([]float64, n)
+		*v = vec.Make(n)
 	}
 }

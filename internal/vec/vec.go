@@ -26,6 +26,16 @@ func Path() string {
 	return "portable"
 }
 
+// Make returns n zeros. A long vector lies on huge pages where the system has
+// them: a short run otherwise spends most of its time on page faults.
+func Make(n int) []float64 {
+	v := make([]float64, n)
+	if n >= 1<<16 {
+		adviseHuge(v)
+	}
+	return v
+}
+
 // Axpy adds a·x to dst.
 func Axpy(dst, x []float64, a float64) { AddScaled(dst, dst, x, a) }
 

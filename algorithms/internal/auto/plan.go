@@ -35,10 +35,11 @@ var (
 	krylov   = newStage("newton-krylov", 10, newton.Krylov, "memory=3")
 	mixing   = newStage("anderson", 100, spectral.Anderson)
 
-	activeSet = newStage("newton on min", 6, newton.Newton, "ncp=min", "memory=5", "reuse=0")
-	smooth    = newStage("newton on fb", 30, newton.Newton, "memory=5")
-	modulus   = newStage("mbnls", 100, ncp.MBNLS)
-	projected = newStage("lqp", 300, ncp.LQP)
+	fixedPoint = newStage("anderson on min", 8, spectral.Anderson, "ncp=min")
+	activeSet  = newStage("newton on min", 6, newton.Newton, "ncp=min", "memory=5", "reuse=0")
+	smooth     = newStage("newton on fb", 30, newton.Newton, "memory=5")
+	modulus    = newStage("mbnls", 100, ncp.MBNLS)
+	projected  = newStage("lqp", 300, ncp.LQP)
 )
 
 // costlyJacobian reports whether a Newton step costs as much as dozens of evaluations.
@@ -49,10 +50,13 @@ func costlyJacobian(r *algorithms.Run) bool {
 
 // opening lists the cheap attempts that come before any Jacobian.
 func opening(r *algorithms.Run) []stage {
-	if costlyJacobian(r) {
-		return []stage{glance}
+	switch {
+	case !costlyJacobian(r):
+		return nil
+	case r.Kind() == algorithms.NCP:
+		return []stage{fixedPoint}
 	}
-	return nil
+	return []stage{glance}
 }
 
 // plan lists the stages to run from the start. Restarts use the first three.

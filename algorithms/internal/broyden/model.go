@@ -29,7 +29,7 @@ func newModel(form string, n int, theta float64) model {
 }
 
 func identity(n int) []float64 {
-	a := make([]float64, n*n)
+	a := vec.Make(n * n)
 	for i := range n {
 		a[i*n+i] = 1
 	}

@@ -1,0 +1,77 @@
+package solve_test
+
+import (
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/rootbench/rootbench/algorithms"
+	"github.com/rootbench/rootbench/algorithms/solve"
+	"github.com/rootbench/rootbench/testproblems"
+)
+
+// Of these 207 cases, SciPy 1.10's five root finders together solve 191.
+func TestAutoBeatsTheYardstick(t *testing.T) {
+	const n = 120
+	for _, solver := range []string{"auto", "auto:derivatives=none"} {
+		cases, solved := 0, 0
+		for _, problem := range must(testproblems.Match("", "lacruz/*")) {
+			if problem.ID == "lacruz/f20" || problem.ID == "lacruz/f27" { // no root
+				continue
+			}
+			for _, start := range []string{"default", "-e", "2e", "10e", "100e"} {
+				p, x0 := build(problem.ID, n, start)
+				res := must(solve.Problem(t.Context(), p, x0, solver, algorithms.Settings{MaxEvaluations: 200 * (n + 1)}))
+				if res.Status != algorithms.NonFiniteStart {
+					cases++
+				}
+				if residual(p, res.X) <= 1e-8 && res.Evaluations <= 200*(n+1) {
+					solved++
+				}
+			}
+		}
+		if cases != 207 || solved < 192 {
+			t.Errorf("%s solves %d of %d cases, want at least 192 of 207", solver, solved, cases)
+		}
+	}
+}
+
+func TestAutoSolvesEveryOtherProblem(t *testing.T) {
+	for _, id := range testproblems.IDs() {
+		if strings.HasPrefix(id, "lacruz/") {
+			continue
+		}
+		for _, solver := range []string{"auto", "auto:derivatives=none"} {
+			p, x0 := build(id, 0, "default")
+			res := must(solve.Problem(t.Context(), p, x0, solver, algorithms.Settings{}))
+			if r := residual(p, res.X); !res.Solved || !(r <= 1e-8) || res.Iterations > 0 && res.Stage == "" {
+				t.Errorf("%s on %s: residual %g in stage %q: %s", solver, id, r, res.Stage, res.Message)
+			}
+		}
+	}
+}
+
+func allocated(f func()) float64 {
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	f()
+	runtime.ReadMemStats(&after)
+	return float64(after.TotalAlloc - before.TotalAlloc)
+}
+
+func TestAutoAtAMillionUnknowns(t *testing.T) {
+	if testing.Short() {
+		t.Skip("large")
+	}
+	const n = 1_000_000
+	for _, id := range []string{"lacruz/f11", "lacruz/f34", "piecewise/01"} {
+		for _, solver := range []string{"auto", "auto:derivatives=none"} {
+			p, x0 := build(id, n, "default")
+			var res algorithms.Result
+			bytes := allocated(func() { res = must(solve.Problem(t.Context(), p, x0, solver, algorithms.Settings{})) })
+			if vectors := bytes / (8 * n); !res.Solved || vectors > 100 {
+				t.Errorf("%s on %s allocates %.0f vectors: %s", solver, id, vectors, res.Message)
+			}
+		}
+	}
+}
