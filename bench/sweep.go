@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"runtime"
 	"slices"
 
@@ -74,7 +75,9 @@ func (p *Plan) Execute(ctx context.Context, dir string, o Options) (set *results
 	if o.Log == nil {
 		o.Log = io.Discard
 	}
-	manifest := results.Manifest{Study: study, Command: os.Args, Provenance: results.Here(), Shard: o.Shard.String()}
+	// Folders get published, and the path of the executable is nobody's business.
+	command := append([]string{filepath.Base(os.Args[0])}, os.Args[1:]...)
+	manifest := results.Manifest{Study: study, Command: command, Provenance: results.Here(), Shard: o.Shard.String()}
 	warn := func(text string) { fmt.Fprintln(o.Log, "warning:", text) }
 	store, err := results.Open(dir, manifest, results.StoreOptions{Fresh: o.Fresh, Retry: retry, Warn: warn})
 	if err != nil {

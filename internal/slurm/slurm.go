@@ -204,7 +204,7 @@ var jobID = regexp.MustCompile(`(?m)^(\d+)(;.*)?$`)
 
 // sbatch submits a script of dir. The user's options override the name and the log, but not extra.
 func (s Sweep) sbatch(ctx context.Context, dir, script, log string, extra ...string) (string, error) {
-	args := slices.Concat([]string{"--job-name=rootbench", "--output=" + log, "--open-mode=append"},
+	args := slices.Concat([]string{"--job-name=rootbench", "--output=" + logPattern(dir, log), "--open-mode=append"},
 		s.Options, extra, []string{"--parsable", "--chdir=" + dir, filepath.Join(dir, script)})
 	cmd := exec.CommandContext(ctx, "sbatch", args...)
 	var stderr bytes.Buffer
@@ -218,6 +218,15 @@ func (s Sweep) sbatch(ctx context.Context, dir, script, log string, extra ...str
 		err = errors.New("no job was submitted")
 	}
 	return "", fmt.Errorf("sbatch %s: %w: %s", script, err, bytes.TrimSpace(stderr.Bytes()))
+}
+
+// logPattern keeps Slurm from expanding the folder's name. A backslash turns
+// off all expansion, so there the shards share one log.
+func logPattern(dir, log string) string {
+	if strings.Contains(dir, `\`) {
+		return filepath.Join(strings.ReplaceAll(dir, `\`, `\\`), log)
+	}
+	return filepath.Join(strings.ReplaceAll(dir, "%", "%%"), log)
 }
 
 // quote makes each word literal for a POSIX shell.
