@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"math"
+	"slices"
 	"strconv"
 )
 
@@ -56,7 +57,7 @@ func (c Curve) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON implements [encoding/json.Unmarshaler].
 func (c *Curve) UnmarshalJSON(text []byte) error {
-	*c = nil
+	*c = slices.Grow(Curve(nil), rowsIn(text))
 	return parseRows(text, func(row [4]float64, length int) {
 		if length == 2 {
 			row[2] = row[1]
@@ -76,7 +77,7 @@ func (p Progress) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON implements [encoding/json.Unmarshaler].
 func (p *Progress) UnmarshalJSON(text []byte) error {
-	*p = nil
+	*p = slices.Grow(Progress(nil), rowsIn(text))
 	return parseRows(text, func(row [4]float64, _ int) {
 		*p = append(*p, Step{int(row[0]), int(row[1]), row[2]})
 	})
@@ -92,6 +93,8 @@ func appendRows(b []byte, n int, appendRow func(b []byte, i int) []byte) []byte 
 	}
 	return append(b, ']')
 }
+
+func rowsIn(text []byte) int { return max(bytes.Count(text, []byte{'['})-1, 0) }
 
 var errRows = errors.New("a curve must be a list of lists that each begin with a count")
 

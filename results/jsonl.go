@@ -50,15 +50,30 @@ func scanFile(path string, yield func(number int, line []byte) error) error {
 	return nil
 }
 
-func decodeRecord(line []byte) (Record, error) {
-	var r Record
+// A decoder reads records. Those with the same parameters share one map, which
+// would otherwise be half of the time and memory of a large folder.
+type decoder map[string]map[string]any
+
+func (d decoder) decode(line []byte) (Record, error) {
+	var r struct {
+		Record
+		Params json.RawMessage `json:"params"`
+	}
 	if err := json.Unmarshal(line, &r); err != nil {
 		return Record{}, err
 	}
 	if r.Problem == "" || r.Solver == "" {
 		return Record{}, errors.New("it names no problem or no solver")
 	}
-	return r, nil
+	params, seen := d[string(r.Params)]
+	if !seen && r.Params != nil {
+		if err := json.Unmarshal(r.Params, &params); err != nil {
+			return Record{}, err
+		}
+		d[string(r.Params)] = params
+	}
+	r.Record.Params = params
+	return r.Record, nil
 }
 
 // damage counts the unreadable lines of one file.

@@ -62,8 +62,9 @@ func Read(dir string) (*Set, error) {
 // an error if there are only such lines.
 func Decode(name string, r io.Reader) (records []Record, warnings []string, err error) {
 	var bad damage
+	d := decoder{}
 	err = scanLines(r, func(number int, line []byte) error {
-		if record, err := decodeRecord(line); err != nil {
+		if record, err := d.decode(line); err != nil {
 			bad.add(number, err)
 		} else {
 			records = append(records, record)
@@ -81,8 +82,9 @@ func Decode(name string, r io.Reader) (records []Record, warnings []string, err 
 
 func scanRecords(path string, yield func(Record)) (warnings []string, err error) {
 	var bad damage
+	d := decoder{}
 	err = scanFile(path, func(number int, line []byte) error {
-		if r, err := decodeRecord(line); err != nil {
+		if r, err := d.decode(line); err != nil {
 			bad.add(number, err)
 		} else {
 			yield(r)

@@ -44,7 +44,7 @@ type Settings struct {
 // times are the same whenever one build repeats the run.
 type Record struct {
 	ID
-	// Params holds every parameter of the solver, defaults included.
+	// Params holds every parameter of the solver, defaults included. Records may share it.
 	Params map[string]any `json:"params"`
 
 	// Solved is the verified outcome and Status says why the run ended.

@@ -32,7 +32,7 @@ func TestRecordsSurviveJSON(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		back, err := decodeRecord(line)
+		back, err := decoder{}.decode(line)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -94,10 +94,11 @@ func (s *Store) load() error {
 	}
 
 	var bad damage
+	d := decoder{}
 	otherBuilds := 0
 	err = scanFile(s.path(runsFile), func(number int, line []byte) error {
 		s.lines++
-		switch r, err := decodeRecord(line); {
+		switch r, err := d.decode(line); {
 		case err != nil:
 			bad.add(number, err)
 		case r.Build != s.manifest.Build:
@@ -226,10 +227,10 @@ func (s *Store) supersede(keep func(Record) bool) error {
 	if err != nil {
 		return err
 	}
-	seen := map[string]bool{}
+	seen, d := map[string]bool{}, decoder{}
 	err = replaceFile(s.path(runsFile), func(w *bufio.Writer) error {
 		err := scanFile(s.path(runsFile), func(_ int, line []byte) error {
-			r, err := decodeRecord(line)
+			r, err := d.decode(line)
 			line = append(bytes.Clone(line), '\n')
 			if err == nil && keep(r) && !seen[r.Key] {
 				seen[r.Key] = true
@@ -246,13 +247,13 @@ func (s *Store) supersede(keep func(Record) bool) error {
 
 // restore moves planned records back from superseded.jsonl.
 func (s *Store) restore() error {
-	moved := map[int]bool{}
+	moved, d := map[int]bool{}, decoder{}
 	build := []byte(s.manifest.Build)
 	err := scanFile(s.path(supersededFile), func(number int, line []byte) error {
 		if !bytes.Contains(line, build) {
 			return nil
 		}
-		r, err := decodeRecord(line)
+		r, err := d.decode(line)
 		if err != nil || !s.planned[r.Key] || s.stored[r.Key] != nil || !s.usable(r) {
 			return nil
 		}

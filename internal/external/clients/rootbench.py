@@ -24,6 +24,7 @@ import struct
 import sys
 import time
 import traceback
+import warnings
 from typing import Any, BinaryIO, Callable
 
 try:
@@ -156,7 +157,8 @@ def _run(pipes: _Pipes, solve: Callable[..., Any]) -> None:
     problem = Problem(pipes, values, len(x0))
     began = time.perf_counter()
     try:
-        result = solve(problem, x0, **options)
+        with warnings.catch_warnings():  # so each run has its own warnings
+            result = solve(problem, x0, **options)
         seconds = time.perf_counter() - began - problem._waited
         x, iterations = _point_and_iterations(result)
         kind, payload = _DONE, _pack([iterations, seconds])
