@@ -54,7 +54,7 @@ func TestEveryReformulationSolves(t *testing.T) {
 func TestNoAllocationInAnIteration(t *testing.T) {
 	for solver, problem := range map[string]string{
 		"n-blm": "lacruz/f09", "n-blm:form=lu": "lacruz/f09", "df-sane": "lacruz/f09", "anderson": "lacruz/f09", "newton": "lacruz/f09",
-		"lm": "lacruz/f09", "inm": "lacruz/f09", "mbnls": "zhang-peng/01", "lqp:stop=paper": "zhang-peng/05", "fbsn": "zhang-peng/05", "ilmm": "zhang-peng/05",
+		"lm": "lacruz/f09", "inm": "lacruz/f09", "mbnls": "zhang-peng/01", "lqp:stop=paper": "zhang-peng/01", "fbsn": "zhang-peng/05", "ilmm": "zhang-peng/05",
 	} {
 		p, x0 := build(problem, 36, "2e")
 		allocations := func(iterations int) float64 {
