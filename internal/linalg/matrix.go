@@ -49,10 +49,10 @@ type Matrix struct {
 func NewMatrix(n int, shape Shape) *Matrix {
 	m := &Matrix{n: n, shape: shape}
 	if shape.Banded {
-		m.data = vec.Make((shape.Lower+shape.Upper+1)*n)
+		m.data = vec.Make((shape.Lower + shape.Upper + 1) * n)
 		m.u, m.v = vec.Make(shape.Rank*n), vec.Make(shape.Rank*n)
 	} else if shape.Dense() {
-		m.data = vec.Make(n*n)
+		m.data = vec.Make(n * n)
 	}
 	return m
 }

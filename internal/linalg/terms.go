@@ -19,7 +19,7 @@ func (t *Terms) Reset() { t.count = 0 }
 func (t *Terms) Spare(n int) (u, v []float64) {
 	if t.count == len(t.u) {
 		terms := max(1, min(t.count+8, 1<<18/n))
-		block := vec.Make(2*terms*n)
+		block := vec.Make(2 * terms * n)
 		for k := range terms {
 			t.u, t.v = append(t.u, block[2*k*n:][:n]), append(t.v, block[(2*k+1)*n:][:n])
 		}

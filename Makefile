@@ -1,0 +1,52 @@
+# On arm64 and with GOAMD64=v3 the compiler fuses multiply-adds, which changes
+# last bits and with them the counts of sensitive runs. This flag forbids it.
+UNFUSED = -gcflags=all=-d=fmahash=qn
+COMMIT := $(shell git describe --always --dirty --abbrev=40 --exclude='*' 2>/dev/null)
+BUILD = -trimpath $(UNFUSED) -ldflags "-X github.com/rootbench/rootbench/results.commit=$(COMMIT)"
+PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
+BINARY ?= bin/rootbench
+
+export CGO_ENABLED = 0
+
+.PHONY: reproduce-tables test build install integration generate readme bench-peers dist
+
+# ARGS goes to the command, as in ARGS="nblm --reruns 0".
+reproduce-tables: build
+	$(BINARY) reproduce $(ARGS)
+
+test:
+	go test $(UNFUSED) ./...
+
+build:
+	go build $(BUILD) -o $(BINARY) ./cmd/rootbench
+
+install:
+	go install $(BUILD) ./cmd/rootbench
+
+# The tests that run long or need other programs; .ci/run lists those programs.
+integration:
+	go test $(UNFUSED) -tags integration -p 1 -timeout 60m $(ARGS) ./...
+
+# The kernels, and the reference pages of problems and solvers.
+generate:
+	go generate ./internal/vec
+	go test ./cmd/rootbench/internal/reference -update
+
+# The README's verdict counts and profile.
+readme: build
+	$(BINARY) reproduce >/dev/null
+	go run ./internal/readme out
+
+bench-peers:
+	$(MAKE) -s -C peers BUILD='$(UNFUSED)'
+
+dist:
+	rm -rf dist
+	set -e; for platform in $(PLATFORMS); do \
+		os=$${platform%/*} arch=$${platform#*/}; name=rootbench-$$os-$$arch; \
+		mkdir -p dist/$$name; \
+		GOOS=$$os GOARCH=$$arch go build $(BUILD) -o dist/$$name/ ./cmd/rootbench; \
+		cp -R LICENSE README.md docs dist/$$name; \
+		tar -C dist -czf dist/$$name.tar.gz $$name; \
+		rm -r dist/$$name; \
+	done

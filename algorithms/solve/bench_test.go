@@ -1,0 +1,30 @@
+package solve_test
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/rootbench/rootbench/algorithms"
+	"github.com/rootbench/rootbench/algorithms/solve"
+)
+
+// Each solver at a size and at ten times that size. Memory is all that a solve allocates.
+func BenchmarkGrowth(b *testing.B) {
+	for _, c := range []struct {
+		solver string
+		n      int
+	}{{"auto", 1e5}, {"newton", 1e5}, {"newton-krylov", 1e5}, {"dogleg", 1e5}, {"df-sane", 1e5}, {"n-blm", 200}, {"n-blm:form=product", 1e4}} {
+		for _, n := range []int{c.n, 10 * c.n} {
+			b.Run(fmt.Sprintf("solver=%s/n=%d", c.solver, n), func(b *testing.B) {
+				p, x0 := build("lacruz/f11", n, "default")
+				b.ReportAllocs()
+				for b.Loop() {
+					res := must(solve.Problem(b.Context(), p, x0, c.solver, algorithms.Settings{}))
+					if b.ReportMetric(float64(res.Iterations), "iterations"); !res.Solved {
+						b.Fatal(res.Message)
+					}
+				}
+			})
+		}
+	}
+}

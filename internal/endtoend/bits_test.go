@@ -1,0 +1,78 @@
+//go:build integration
+
+package endtoend
+
+import (
+	"encoding/json"
+	"path/filepath"
+	"testing"
+
+	"github.com/rootbench/rootbench/results"
+)
+
+// quickRecords runs the quick studies by a script that sees $RUN, and returns
+// each record without its times and its build.
+func quickRecords(t *testing.T, binary, script string) map[string]string {
+	t.Helper()
+	dir := t.TempDir()
+	shell(t, dir, script, "ROOTBENCH="+binary, "RUN="+binary+" reproduce nblm ilmm mbnls dnqn bproj --quick --reruns 0")
+	folders, err := results.Folders(filepath.Join(dir, "out"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	records := map[string]string{}
+	for _, folder := range folders {
+		set, err := results.Read(filepath.Join(dir, "out", folder))
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, r := range set.Records {
+			r.Seconds, r.Build = 0, ""
+			text, err := json.Marshal(r)
+			if err != nil {
+				t.Fatal(err)
+			}
+			records[folder+" "+r.Key] = string(text)
+		}
+	}
+	return records
+}
+
+func TestSameBits(t *testing.T) {
+	native := build(t, "")
+	want := quickRecords(t, native, "$RUN")
+	if len(want) < 1000 {
+		t.Fatalf("only %d records", len(want))
+	}
+	for _, c := range []struct {
+		name, make, script string
+		fused              bool // a plain go build, which must differ: so this test can fail
+	}{
+		{name: "one job", script: "$RUN --jobs 1"},
+		{name: "shards", script: "for i in 1 2 3; do $RUN --shard $i/3 --out s$i; done; $ROOTBENCH merge s1 s2 s3 --out out"},
+		{name: "no AVX-512", script: "GODEBUG=cpu.avx512f=off $RUN"},
+		{name: "no FMA", script: "GODEBUG=cpu.fma=off $RUN"},
+		{name: "portable", script: "GODEBUG=cpu.avx2=off $RUN"},
+		{name: "GOAMD64=v3", make: "GOAMD64=v3", script: "$RUN"},
+		{name: "arm64", make: "GOARCH=arm64", script: "qemu-aarch64 $RUN"},
+		{name: "GOAMD64=v3, fused", make: "GOAMD64=v3 UNFUSED=", script: "$RUN", fused: true},
+		{name: "arm64, fused", make: "GOARCH=arm64 UNFUSED=", script: "qemu-aarch64 $RUN", fused: true},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			binary := native
+			if c.make != "" {
+				binary = build(t, c.make)
+			}
+			got, differing, example := quickRecords(t, binary, c.script), 0, ""
+			for key, record := range want {
+				if got[key] != record {
+					differing, example = differing+1, key
+				}
+			}
+			t.Logf("%d of %d records differ", differing, len(want))
+			if len(got) != len(want) || (differing > 0) != c.fused {
+				t.Errorf("%d records; for example\n%.900s\n%.900s", len(got), got[example], want[example])
+			}
+		})
+	}
+}
