@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/rootbench/rootbench/internal/suggest"
 )
 
 // Limits on the size of [Costs], which has a number for every solver and case.
@@ -78,6 +80,24 @@ func (c *Costs) Common() *Costs {
 	return c.filter(func(p int) bool {
 		return !slices.ContainsFunc(c.Solvers, func(s Solver) bool { return math.IsNaN(s.Costs[p]) })
 	})
+}
+
+// Only returns the costs of the named solvers, on the cases that any of them ran.
+func (c *Costs) Only(solvers []string) (*Costs, error) {
+	var names []string
+	for _, s := range c.Solvers {
+		names = append(names, s.Name)
+	}
+	for _, name := range solvers {
+		if !slices.Contains(names, name) {
+			return nil, suggest.Unknown("solver", name, names)
+		}
+	}
+	some := *c
+	some.Solvers = slices.DeleteFunc(slices.Clone(c.Solvers), func(s Solver) bool { return !slices.Contains(solvers, s.Name) })
+	return some.filter(func(p int) bool {
+		return slices.ContainsFunc(some.Solvers, func(s Solver) bool { return !math.IsNaN(s.Costs[p]) })
+	}), nil
 }
 
 func (c *Costs) filter(keep func(p int) bool) *Costs {

@@ -20,14 +20,16 @@ import (
 // isPerprof reports whether text has the header of a perprof-py file or, with no
 // header at all, rows of a name, a flag and a cost.
 func isPerprof(text []byte, decimal byte) bool {
+	if first, _, _ := strings.Cut(skipRemarks(string(text[:min(len(text), 1<<12)])), "\n"); strings.TrimSpace(first) == "---" ||
+		isNameLine(strings.Fields(first)) && !strings.ContainsAny(first, ",;\t") {
+		return true
+	}
 	rows, costs := 0, 0
 	for line := range bytes.Lines(text) {
 		fields := strings.Fields(string(line))
 		switch {
 		case len(fields) == 0:
 			continue
-		case rows == 0 && (len(fields) == 1 && fields[0] == "---" || isNameLine(fields) && !bytes.ContainsAny(line, ",;")):
-			return true
 		case len(fields) < 3 || strings.ContainsAny(fields[0], ",;|") || rows == 0 && slices.Contains(problemNames, table.Key(fields[0])):
 			return false
 		}
@@ -43,6 +45,14 @@ func isPerprof(text []byte, decimal byte) bool {
 		}
 	}
 	return costs > 0
+}
+
+// skipRemarks returns text from its first line that is neither blank nor a remark after "# ".
+func skipRemarks(text string) string {
+	for text = strings.TrimLeft(text, " \t\n"); strings.HasPrefix(text, "# "); text = strings.TrimLeft(text, " \t\n") {
+		_, text, _ = strings.Cut(text, "\n")
+	}
+	return text
 }
 
 func isNameLine(fields []string) bool {
@@ -146,7 +156,7 @@ func (f *perprofFile) readRow(fields []string) (name string, cost float64, ok bo
 
 // readHeader applies the header, and returns the text after it and the number of its lines.
 func (f *perprofFile) readHeader(text string) (body string, lines int, err error) {
-	trimmed := strings.TrimLeft(text, " \t\n")
+	trimmed := skipRemarks(text)
 	before := strings.Count(text[:len(text)-len(trimmed)], "\n")
 	first, rest, _ := strings.Cut(trimmed, "\n")
 	if fields := strings.Fields(first); isNameLine(fields) {

@@ -75,8 +75,8 @@ func TestPerprof(t *testing.T) {
 	path := filepath.Join(dir, "f.table")
 	flags := ReadOptions{Success: []string{"ok"}, FreeFormat: true, Floor: new(9.0), Limit: 2}
 	for text, want := range map[string]string{
-		"p_1 ok 1\np2 stalled 1\np3 ok 2\n": "p-1 p2 p3 | " + path + " 1 +Inf +Inf, floor 9",
-		"#Name New ton\np1 OK 1,5\n":        "p1 | New ton 1.5, floor 9",
+		"p_1 ok 1\np2 stalled 1\np3 ok 2\n":            "p-1 p2 p3 | " + path + " 1 +Inf +Inf, floor 9",
+		"# made on Monday\n#Name New ton\np1 OK 1,5\n": "p1 | New ton 1.5, floor 9",
 		"---\nalgname: N\nsuccess: converged\nmintime: 1e-3\nmaxtime: inf\n---\np1 converged +1.2e+01\n\np2 d +inf\n": "p1 p2 | N 12 +Inf, floor 0.001",
 		"---\nalgname: N\nsuccess: [a, b]\ncol_name: 3\ncol_time: 1\ncol_fval: 7\n---\n1 a p1\n1.5 b p2 unused\n":     "p1 p2 | N 1 1.5, floor 9",
 		"---\nalgname: N\nsubset: few\n---\np-1 ok 1\np2 ok 1\n":                                                      "p-1 | N 1, floor 9",

@@ -68,6 +68,12 @@ func answer(r *studies.Report, entries int) string {
 	if n := t.Fitted[studies.Exact] + t.Fitted[studies.Close]; n > 0 {
 		text += fmt.Sprintf(", and %d more with fitted settings", n)
 	}
+	if n := both(studies.Sensitive); n > 0 {
+		text += fmt.Sprintf("; rounding decides %d", n)
+	}
+	if n := both(studies.Random); n > 0 {
+		text += fmt.Sprintf("; chance explains %d", n)
+	}
 	switch n := both(studies.Differs); n {
 	case 0:
 		return text + "; none differs."

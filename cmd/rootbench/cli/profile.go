@@ -24,6 +24,7 @@ type profileFlags struct {
 	read            profiles.ReadOptions
 	floor, shift    float64
 	subset, decimal string
+	solvers         []string
 	common, json    bool
 	summary         reports.SummaryOptions
 	target          profiles.Target
@@ -72,6 +73,7 @@ An empty cell is a missing result. A file may have 10 million rows and 1 GiB.`,
 	flags.Float64Var(&f.floor, "mintime", 0, "the same as --floor `cost`, by perprof-py's name")
 	flags.Float64Var(&f.read.Limit, "maxtime", 0, "count a run as failed from this `cost` on")
 	flags.StringVar(&f.subset, "subset", "", "keep the problems that this `file` names, one a line")
+	flags.StringSliceVar(&f.solvers, "solvers", nil, "keep the solvers with these `names`")
 	flags.BoolVar(&f.common, "common", false, "keep the cases that every solver ran")
 	flags.StringSliceVar(&f.read.Success, "success", nil, "the `flags` that mean solved")
 	flags.BoolVar(&f.read.FreeFormat, "free-format", false, "take any other flag for a failure")
@@ -142,7 +144,7 @@ func isSameFile(a, b string) bool {
 }
 
 func (f *profileFlags) run(cmd *cobra.Command, paths []string) error {
-	in := profileInputs{options: f.read, common: f.common, stdin: cmd.InOrStdin(), warnings: cmd.ErrOrStderr()}
+	in := profileInputs{options: f.read, solvers: f.solvers, common: f.common, stdin: cmd.InOrStdin(), warnings: cmd.ErrOrStderr()}
 	var summary *reports.Summary
 	var costs *profiles.Costs
 	var err error

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -20,6 +21,7 @@ import (
 // profileInputs hands each argument of the profile command to its reader.
 type profileInputs struct {
 	options   profiles.ReadOptions
+	solvers   []string // to keep; nil for all
 	common    bool
 	stdin     io.Reader
 	warnings  io.Writer
@@ -41,7 +43,7 @@ func (in *profileInputs) open(path string) (runs []studies.Run, data []byte, err
 		}
 	}
 	if info, err := os.Stat(dir); err == nil && info.IsDir() {
-		runs, err := in.openFolder(dir)
+		runs, err := in.openFolder(dir, dir == path)
 		return runs, nil, err
 	}
 	if path != "-" {
@@ -66,7 +68,10 @@ func (in *profileInputs) open(path string) (runs []studies.Run, data []byte, err
 	return reports.Runs(&results.Set{Records: records}), nil, err
 }
 
-func (in *profileInputs) openFolder(dir string) ([]studies.Run, error) {
+// openFolder returns the runs of a results folder. A paper's folder also holds
+// variants of its methods, each on a few cases, so asReported takes the runs of
+// the report's first profile instead, under their short names.
+func (in *profileInputs) openFolder(dir string, asReported bool) ([]studies.Run, error) {
 	folders, err := results.Folders(dir)
 	if err != nil {
 		return nil, err
@@ -74,7 +79,8 @@ func (in *profileInputs) openFolder(dir string) ([]studies.Run, error) {
 	if len(folders) > 1 {
 		return nil, fmt.Errorf("%s holds the studies %s; name one, as in %s", dir, strings.Join(folders, ", "), filepath.Join(dir, folders[0]))
 	}
-	set, err := results.Read(filepath.Join(dir, folders[0]))
+	dir = filepath.Join(dir, folders[0])
+	set, err := results.Read(dir)
 	if err != nil {
 		return nil, err
 	}
@@ -83,6 +89,18 @@ func (in *profileInputs) openFolder(dir string) ([]studies.Run, error) {
 		in.warn(fmt.Sprintf("%s is unfinished: %d of its %d runs have no record", dir, len(set.Missing), len(set.Missing)+len(set.Records)))
 	}
 	in.sharedCPU = in.sharedCPU || set.Manifest.SharedCPU
+	if _, err := os.Stat(filepath.Join(dir, verdictsFile)); err == nil && asReported {
+		report, err := studies.Judge(set)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", dir, err)
+		}
+		if len(report.Profiles) > 0 {
+			p := report.Profiles[0]
+			in.warn(strings.TrimSpace(fmt.Sprintf("these are the runs of the report's profile %q; give %s for all runs. %s",
+				p.Title, filepath.Join(dir, "runs.jsonl"), p.Caption)))
+			return p.Runs, nil
+		}
+	}
 	return reports.Runs(set), nil
 }
 
@@ -107,11 +125,23 @@ func (in *profileInputs) costs(paths []string) (*profiles.Costs, error) {
 		return nil, err
 	}
 	in.warn(warnings...)
+	return in.narrow(c)
+}
+
+// narrow keeps the solvers and the cases that the flags ask for.
+func (in *profileInputs) narrow(c *profiles.Costs) (_ *profiles.Costs, err error) {
 	if len(c.Cases) == 0 && in.options.Subset != nil {
 		return nil, fmt.Errorf("no problem of the subset, such as %q, has a result", in.options.Subset[0])
 	}
+	if in.solvers != nil {
+		if c, err = c.Only(in.solvers); err != nil {
+			return nil, err
+		}
+	}
 	if in.common {
-		return c.Common(), nil
+		if c = c.Common(); len(c.Cases) == 0 {
+			return nil, errors.New("--common leaves nothing, since no case was run by every solver; choose some with --solvers")
+		}
 	}
 	return c, nil
 }
@@ -152,11 +182,11 @@ func (in *profileInputs) dataProfile(paths []string, target profiles.Target) (*r
 	if err != nil {
 		return nil, err
 	}
-	if c = in.options.Apply(c); in.common {
-		c = c.Common()
+	if c, err = in.narrow(in.options.Apply(c)); err != nil {
+		return nil, err
 	}
 	return reports.SummarizeData(slices.DeleteFunc(all, func(run studies.Run) bool {
 		_, kept := slices.BinarySearch(c.Cases, run.Case)
-		return !kept
+		return !kept || in.solvers != nil && !slices.Contains(in.solvers, run.Solver)
 	}), target)
 }

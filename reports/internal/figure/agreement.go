@@ -97,9 +97,13 @@ func Agreement(quantity string, pairs []Pair) *Figure {
 				}
 			}
 		}
-		for i, layer := range layers {
-			for _, p := range layer {
-				keys[i].style.mark(fr.Canvas, fr.at(scale(p.Printed), scale(p.Ours)))
+		for _, open := range []bool{true, false} { // open markers would hide the others
+			for i, layer := range layers {
+				for _, p := range layer {
+					if keys[i].style.open == open {
+						keys[i].style.mark(fr.Canvas, fr.at(scale(p.Printed), scale(p.Ours)))
+					}
+				}
 			}
 		}
 	})
