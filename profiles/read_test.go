@@ -101,6 +101,7 @@ func TestRefusals(t *testing.T) {
 		"problem,solver,solved,time\np,A,true,NaN\n":         "f:2: column \"time\": the run is marked solved",
 		"problem,solver,flag,time\np,A,0,1\n":                "f:2: column \"flag\": the code 0 means",
 		"problem,solver,status,time\np,A,first_order,1\n":    `cannot tell whether "first_order" means solved`,
+		"problem,solver,status,time\np,A,solved in time,1\n": `cannot tell whether "solved in time" means solved`,
 		"problem,solver,a,b\np,A,1,2\n":                      "f:1: the cost may be any of a, b",
 		"problem,solver,rep,time\np,A,1,1\np,A,1,2\n":        "f:3: solver \"A\" has two results",
 		"p1 c 1\np2 stalled 1\n":                             `f:2: the flag "stalled" is neither c nor d`,

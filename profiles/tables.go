@@ -266,7 +266,7 @@ var (
 	solvedFlags = []string{"solved", "true", "yes", "y", "t", "c", "converged", "success", "successful", "succeeded", "ok", "optimal", "pass", "wahr", "vrai"}
 	failedFlags = []string{"false", "no", "n", "f", "d", "falsch", "faux"}
 	// failedStems are parts of the words by which solvers give up.
-	failedStems = []string{"fail", "max", "limit", "time", "stall", "stagnat", "diverg", "error", "crash", "panic", "singular", "breakdown",
+	failedStems = []string{"fail", "max", "limit", "time", "stall", "stagna", "diverg", "error", "crash", "panic", "singular", "breakdown",
 		"cancel", "infeasible", "nonfinite", "linesearch", "localminimum", "toolarge", "notasolution", "notconverged", "notsolved", "unsolved", "unsuccessful"}
 )
 
@@ -284,6 +284,8 @@ func (r *tableReader) meansSolved(flag string) (bool, error) {
 		return n.Value == 1, nil
 	case isCode:
 		return false, fmt.Errorf("the code %s means success to some solvers and failure to others; list those that mean solved with --success", flag)
+	case !r.opts.FreeFormat && slices.ContainsFunc([]string{"converged", "solved", "success"}, func(w string) bool { return strings.HasPrefix(key, w) }):
+		// "converged in the max norm" has a stem of failure, but is none.
 	case r.opts.FreeFormat, containsFold(failedFlags, flag), err == nil && n.Kind == table.Failure,
 		slices.ContainsFunc(failedStems, func(stem string) bool { return strings.Contains(key, stem) }):
 		return false, nil

@@ -37,19 +37,25 @@ func (t *Table) latex() string {
 	whole := t.view(Always)
 	var b strings.Builder
 	b.WriteString("% Needs \\usepackage{booktabs,graphicx}.\n")
-	title := latexText(Sentences(t.Title))
+	heading := t.Title
+	if strings.HasPrefix(heading, "Table ") { // LaTeX puts a number of its own in front
+		heading = "After the paper's " + heading
+	}
+	title := latexText(Sentences(heading))
+	pages := max(1, (len(whole.rows)+pageRows-1)/pageRows)
+	perPage := max(1, (len(whole.rows)+pages-1)/pages)
 	first := true
 	for _, v := range whole.strips() {
-		for at := 0; at == 0 || at < len(v.rows); at += pageRows {
+		for at := 0; at == 0 || at < len(v.rows); at += perPage {
 			b.WriteString("\\begin{table}[htbp]\n\\centering\\small\n")
 			if first {
-				fmt.Fprintf(&b, "\\caption[{%s}]{%s}\n\\label{tab:%s}\n", title, latexText(Sentences(t.Title, t.Caption, whole.cut)), t.Name)
+				fmt.Fprintf(&b, "\\caption[{%s}]{%s}\n\\label{tab:%s}\n", title, latexText(Sentences(heading, t.Caption, whole.cut)), t.Name)
 			} else {
 				fmt.Fprintf(&b, "\\addtocounter{table}{-1}\n\\caption[]{%s (Continued.)}\n", title)
 			}
 			first = false
 			b.WriteString("\\smallskip\n\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%\n")
-			v.tabular(&b, v.rows[at:min(at+pageRows, len(v.rows))])
+			v.tabular(&b, v.rows[at:min(at+perPage, len(v.rows))])
 			b.WriteString("}\n\\end{table}\n")
 		}
 	}
