@@ -51,6 +51,8 @@ var (
 	subtract = vector2(vec.Sub)
 	multiply = vector2(vec.Mul)
 	divide   = vector2(vec.Div)
+	minimum  = vector2(vec.Min)
+	maximum  = vector2(vec.Max)
 	raise    = scalar2(fmath.Pow)
 	modulo   = scalar2(func(a, b float64) float64 { return a - float64(b*math.Floor(a/b)) })
 	equal    = scalar2(func(a, b float64) float64 { return truth(a == b) })
@@ -74,6 +76,7 @@ var (
 		}
 	}}
 
+	abs   = vector1(vec.Abs)
 	exp   = vector1(vec.Exp)
 	ln    = vector1(vec.Log)
 	sin   = vector1(vec.Sin)
@@ -101,16 +104,6 @@ var (
 
 // These take so little time that a call for each element would be most of it.
 var (
-	minimum = vector2(func(dst, a, b []float64) {
-		for k := range dst {
-			dst[k] = min(a[k], b[k])
-		}
-	})
-	maximum = vector2(func(dst, a, b []float64) {
-		for k := range dst {
-			dst[k] = max(a[k], b[k])
-		}
-	})
 	less = vector2(func(dst, a, b []float64) {
 		for k := range dst {
 			dst[k] = truth(a[k] < b[k])
@@ -124,11 +117,6 @@ var (
 	sqrt = vector1(func(dst, a []float64) {
 		for k := range dst {
 			dst[k] = math.Sqrt(a[k])
-		}
-	})
-	abs = vector1(func(dst, a []float64) {
-		for k := range dst {
-			dst[k] = math.Abs(a[k])
 		}
 	})
 )

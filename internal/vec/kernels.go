@@ -13,7 +13,9 @@ func Sum(x []float64) float64 {
 	n := len(x)
 	var acc [1][8]float64
 	done := 0
-	if simd && n >= 8 {
+	switch {
+	case n < 8:
+	case simd:
 		done = sumAVX2(&x[0], n&^7, &acc)
 	}
 	for i := done; i < n; i++ {
@@ -22,7 +24,7 @@ func Sum(x []float64) float64 {
 		v2 := v0 + v1
 		acc[0][i&7] = v2
 	}
-	return total8(&acc[0])
+	return total(&acc[0])
 }
 
 // Dot returns xᵀy.
@@ -33,7 +35,9 @@ func Dot(x, y []float64) float64 {
 	}
 	var acc [1][8]float64
 	done := 0
-	if simd && n >= 8 {
+	switch {
+	case n < 8:
+	case simd:
 		done = dotAVX2(&x[0], &y[0], n&^7, &acc)
 	}
 	for i := done; i < n; i++ {
@@ -44,7 +48,7 @@ func Dot(x, y []float64) float64 {
 		v4 := v0 + v3
 		acc[0][i&7] = v4
 	}
-	return total8(&acc[0])
+	return total(&acc[0])
 }
 
 // Scale stores a·x in dst.
@@ -54,7 +58,9 @@ func Scale(dst, x []float64, a float64) {
 		panic(badLength)
 	}
 	done := 0
-	if simd && n >= 8 {
+	switch {
+	case n < 8:
+	case simd:
 		done = scaleAVX2(&dst[0], &x[0], n&^7, a)
 	}
 	for i := done; i < n; i++ {
@@ -71,7 +77,9 @@ func AddScaled(dst, x, y []float64, a float64) {
 		panic(badLength)
 	}
 	done := 0
-	if simd && n >= 8 {
+	switch {
+	case n < 8:
+	case simd:
 		done = addScaledAVX2(&dst[0], &x[0], &y[0], n&^7, a)
 	}
 	for i := done; i < n; i++ {
@@ -90,7 +98,9 @@ func Mul(dst, x, y []float64) {
 		panic(badLength)
 	}
 	done := 0
-	if simd && n >= 8 {
+	switch {
+	case n < 8:
+	case simd:
 		done = mulAVX2(&dst[0], &x[0], &y[0], n&^7)
 	}
 	for i := done; i < n; i++ {
@@ -108,7 +118,9 @@ func Div(dst, x, y []float64) {
 		panic(badLength)
 	}
 	done := 0
-	if simd && n >= 8 {
+	switch {
+	case n < 8:
+	case simd:
 		done = divAVX2(&dst[0], &x[0], &y[0], n&^7)
 	}
 	for i := done; i < n; i++ {
@@ -126,7 +138,9 @@ func MulAdd(dst, x, y []float64) {
 		panic(badLength)
 	}
 	done := 0
-	if simd && n >= 8 {
+	switch {
+	case n < 8:
+	case simd:
 		done = mulAddAVX2(&dst[0], &x[0], &y[0], n&^7)
 	}
 	for i := done; i < n; i++ {
@@ -139,6 +153,72 @@ func MulAdd(dst, x, y []float64) {
 	}
 }
 
+// Abs stores |x| in dst.
+func Abs(dst, x []float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(badLength)
+	}
+	done := 0
+	switch {
+	case n < 8:
+	case simd:
+		done = absAVX2(&dst[0], &x[0], n&^7)
+	}
+	for i := done; i < n; i++ {
+		v0 := x[i]
+		v1 := math.Float64bits(v0) & 0x7fffffffffffffff
+		dst[i] = math.Float64frombits(v1)
+	}
+}
+
+// Min stores min(x, y) in dst, with NaN and zeros as the built-in treats them.
+func Min(dst, x, y []float64) {
+	n := len(dst)
+	if len(x) != n || len(y) != n {
+		panic(badLength)
+	}
+	done := 0
+	switch {
+	case n < 8:
+	case simd:
+		done = minAVX2(&dst[0], &x[0], &y[0], n&^7)
+	}
+	for i := done; i < n; i++ {
+		v0 := x[i]
+		v1 := y[i]
+		v2 := lesser(v0, v1)
+		v3 := lesser(v1, v0)
+		v4 := math.Float64bits(v2) | math.Float64bits(v3)
+		dst[i] = math.Float64frombits(v4)
+	}
+}
+
+// Max stores max(x, y) in dst, with NaN and zeros as the built-in treats them.
+func Max(dst, x, y []float64) {
+	n := len(dst)
+	if len(x) != n || len(y) != n {
+		panic(badLength)
+	}
+	done := 0
+	switch {
+	case n < 8:
+	case simd:
+		done = maxAVX2(&dst[0], &x[0], &y[0], n&^7)
+	}
+	for i := done; i < n; i++ {
+		v0 := x[i]
+		v1 := math.Float64bits(v0) ^ 0x8000000000000000
+		v2 := y[i]
+		v3 := math.Float64bits(v2) ^ 0x8000000000000000
+		v4 := lesser(math.Float64frombits(v1), math.Float64frombits(v3))
+		v5 := lesser(math.Float64frombits(v3), math.Float64frombits(v1))
+		v6 := math.Float64bits(v4) | math.Float64bits(v5)
+		v7 := v6 ^ 0x8000000000000000
+		dst[i] = math.Float64frombits(v7)
+	}
+}
+
 // Project stores max(x + a·y, 0) in dst. NaN stays NaN.
 func Project(dst, x, y []float64, a float64) {
 	n := len(dst)
@@ -146,7 +226,9 @@ func Project(dst, x, y []float64, a float64) {
 		panic(badLength)
 	}
 	done := 0
-	if simd && n >= 8 {
+	switch {
+	case n < 8:
+	case simd:
 		done = projectAVX2(&dst[0], &x[0], &y[0], n&^7, a)
 	}
 	for i := done; i < n; i++ {
@@ -167,7 +249,9 @@ func AxpyDot(dst, x, y []float64, a float64) float64 {
 	}
 	var acc [1][8]float64
 	done := 0
-	if simd && n >= 8 {
+	switch {
+	case n < 8:
+	case simd:
 		done = axpyDotAVX2(&dst[0], &x[0], &y[0], n&^7, a, &acc)
 	}
 	for i := done; i < n; i++ {
@@ -182,7 +266,7 @@ func AxpyDot(dst, x, y []float64, a float64) float64 {
 		v7 := v4 + v6
 		acc[0][i&7] = v7
 	}
-	return total8(&acc[0])
+	return total(&acc[0])
 }
 
 // Secant returns sᵀs, sᵀy and yᵀy for s = x1 − x0 and y = f1 − f0.
@@ -193,7 +277,9 @@ func Secant(x1, x0, f1, f0 []float64) (float64, float64, float64) {
 	}
 	var acc [3][8]float64
 	done := 0
-	if simd && n >= 8 {
+	switch {
+	case n < 8:
+	case simd:
 		done = secantAVX2(&x1[0], &x0[0], &f1[0], &f0[0], n&^7, &acc)
 	}
 	for i := done; i < n; i++ {
@@ -216,7 +302,7 @@ func Secant(x1, x0, f1, f0 []float64) (float64, float64, float64) {
 		v14 := v12 + v13
 		acc[2][i&7] = v14
 	}
-	return total8(&acc[0]), total8(&acc[1]), total8(&acc[2])
+	return total(&acc[0]), total(&acc[1]), total(&acc[2])
 }
 
 // Seal returns Σ fᵢ², or NaN if x is not finite, and a hash of the bits of x and f.
@@ -227,7 +313,11 @@ func Seal(x, f []float64) (float64, uint64) {
 	}
 	var acc [2][8]float64
 	done := 0
-	if simd && n >= 8 {
+	switch {
+	case n < 8:
+	case wide:
+		done = sealAVX512(&x[0], &f[0], n&^7, &acc)
+	case simd:
 		done = sealAVX2(&x[0], &f[0], n&^7, &acc)
 	}
 	for i := done; i < n; i++ {
@@ -248,7 +338,7 @@ func Seal(x, f []float64) (float64, uint64) {
 		v13 := v9 + v12
 		acc[1][i&7] = math.Float64frombits(v13)
 	}
-	return total8(&acc[0]), digest8(&acc[1])
+	return total(&acc[0]), digest(&acc[1])
 }
 
 // SealMin returns Σ min(xᵢ, fᵢ)², or NaN if x or f is not finite, and the hash of [Seal].
@@ -259,7 +349,11 @@ func SealMin(x, f []float64) (float64, uint64) {
 	}
 	var acc [2][8]float64
 	done := 0
-	if simd && n >= 8 {
+	switch {
+	case n < 8:
+	case wide:
+		done = sealMinAVX512(&x[0], &f[0], n&^7, &acc)
+	case simd:
 		done = sealMinAVX2(&x[0], &f[0], n&^7, &acc)
 	}
 	for i := done; i < n; i++ {
@@ -283,7 +377,7 @@ func SealMin(x, f []float64) (float64, uint64) {
 		v16 := v12 + v15
 		acc[1][i&7] = math.Float64frombits(v16)
 	}
-	return total8(&acc[0]), digest8(&acc[1])
+	return total(&acc[0]), digest(&acc[1])
 }
 
 // Proximal stores (s + √(s² + c·x²))/2 in dst, where s = a·x − b·f.
@@ -293,7 +387,11 @@ func Proximal(dst, x, f []float64, a, b, c float64) {
 		panic(badLength)
 	}
 	done := 0
-	if simd && n >= 8 {
+	switch {
+	case n < 8:
+	case wide:
+		done = proximalAVX512(&dst[0], &x[0], &f[0], n&^7, a, b, c)
+	case simd:
 		done = proximalAVX2(&dst[0], &x[0], &f[0], n&^7, a, b, c)
 	}
 	for i := done; i < n; i++ {
@@ -321,7 +419,9 @@ func ModulusSquares(h, x, f []float64) float64 {
 	}
 	var acc [1][8]float64
 	done := 0
-	if simd && n >= 8 {
+	switch {
+	case n < 8:
+	case simd:
 		done = modulusSquaresAVX2(&h[0], &x[0], &f[0], n&^7, &acc)
 	}
 	for i := done; i < n; i++ {
@@ -336,7 +436,7 @@ func ModulusSquares(h, x, f []float64) float64 {
 		v8 := v0 + v7
 		acc[0][i&7] = v8
 	}
-	return total8(&acc[0])
+	return total(&acc[0])
 }
 
 // dot4 returns the products of four rows with x.
@@ -347,7 +447,9 @@ func dot4(x, r0, r1, r2, r3 []float64) (float64, float64, float64, float64) {
 	}
 	var acc [4][8]float64
 	done := 0
-	if simd && n >= 8 {
+	switch {
+	case n < 8:
+	case simd:
 		done = dot4AVX2(&x[0], &r0[0], &r1[0], &r2[0], &r3[0], n&^7, &acc)
 	}
 	for i := done; i < n; i++ {
@@ -373,7 +475,7 @@ func dot4(x, r0, r1, r2, r3 []float64) (float64, float64, float64, float64) {
 		v16 := v13 + v15
 		acc[3][i&7] = v16
 	}
-	return total8(&acc[0]), total8(&acc[1]), total8(&acc[2]), total8(&acc[3])
+	return total(&acc[0]), total(&acc[1]), total(&acc[2]), total(&acc[3])
 }
 
 // axpy4 adds Σ aᵢ·rᵢ to dst, in order.
@@ -383,7 +485,9 @@ func axpy4(dst, r0, r1, r2, r3 []float64, a0, a1, a2, a3 float64) {
 		panic(badLength)
 	}
 	done := 0
-	if simd && n >= 8 {
+	switch {
+	case n < 8:
+	case simd:
 		done = axpy4AVX2(&dst[0], &r0[0], &r1[0], &r2[0], &r3[0], n&^7, a0, a1, a2, a3)
 	}
 	for i := done; i < n; i++ {
@@ -410,10 +514,14 @@ func rankOne4(t, q, f, r0, r1, r2, r3 []float64, p0, s0, p1, s1, p2, s2, p3, s3 
 	if len(q) != n || len(f) != n || len(r0) != n || len(r1) != n || len(r2) != n || len(r3) != n {
 		panic(badLength)
 	}
-	var acc [4][4]float64
+	var acc [4][8]float64
 	done := 0
-	if simd && n >= 4 {
-		done = rankOne4AVX2(&t[0], &q[0], &f[0], &r0[0], &r1[0], &r2[0], &r3[0], n&^3, p0, s0, p1, s1, p2, s2, p3, s3, &acc)
+	switch {
+	case n < 8:
+	case wide:
+		done = rankOne4AVX512(&t[0], &q[0], &f[0], &r0[0], &r1[0], &r2[0], &r3[0], n&^7, p0, s0, p1, s1, p2, s2, p3, s3, &acc)
+	case simd:
+		done = rankOne4AVX2(&t[0], &q[0], &f[0], &r0[0], &r1[0], &r2[0], &r3[0], n&^7, p0, s0, p1, s1, p2, s2, p3, s3, &acc)
 	}
 	for i := done; i < n; i++ {
 		v0 := q[i]
@@ -421,11 +529,11 @@ func rankOne4(t, q, f, r0, r1, r2, r3 []float64, p0, s0, p1, s1, p2, s2, p3, s3 
 		v2 := r0[i]
 		v3 := v1 + v2
 		r0[i] = v3
-		v4 := acc[0][i&3]
+		v4 := acc[0][i&7]
 		v5 := f[i]
 		v6 := float64(v3 * v5)
 		v7 := v4 + v6
-		acc[0][i&3] = v7
+		acc[0][i&7] = v7
 		v8 := t[i]
 		v9 := float64(v3 * s0)
 		v10 := v8 + v9
@@ -433,35 +541,35 @@ func rankOne4(t, q, f, r0, r1, r2, r3 []float64, p0, s0, p1, s1, p2, s2, p3, s3 
 		v12 := r1[i]
 		v13 := v11 + v12
 		r1[i] = v13
-		v14 := acc[1][i&3]
+		v14 := acc[1][i&7]
 		v15 := float64(v13 * v5)
 		v16 := v14 + v15
-		acc[1][i&3] = v16
+		acc[1][i&7] = v16
 		v17 := float64(v13 * s1)
 		v18 := v10 + v17
 		v19 := float64(v0 * p2)
 		v20 := r2[i]
 		v21 := v19 + v20
 		r2[i] = v21
-		v22 := acc[2][i&3]
+		v22 := acc[2][i&7]
 		v23 := float64(v21 * v5)
 		v24 := v22 + v23
-		acc[2][i&3] = v24
+		acc[2][i&7] = v24
 		v25 := float64(v21 * s2)
 		v26 := v18 + v25
 		v27 := float64(v0 * p3)
 		v28 := r3[i]
 		v29 := v27 + v28
 		r3[i] = v29
-		v30 := acc[3][i&3]
+		v30 := acc[3][i&7]
 		v31 := float64(v29 * v5)
 		v32 := v30 + v31
-		acc[3][i&3] = v32
+		acc[3][i&7] = v32
 		v33 := float64(v29 * s3)
 		v34 := v26 + v33
 		t[i] = v34
 	}
-	return total4(&acc[0]), total4(&acc[1]), total4(&acc[2]), total4(&acc[3])
+	return total(&acc[0]), total(&acc[1]), total(&acc[2]), total(&acc[3])
 }
 
 // Exp stores [fmath.Exp] of each element of x in dst.
@@ -471,7 +579,11 @@ func Exp(dst, x []float64) {
 		panic(badLength)
 	}
 	for i := 0; i < n; {
-		if simd && n-i >= 8 {
+		switch {
+		case n-i < 8:
+		case wide:
+			i += expAVX512(&dst[i], &x[i], (n-i)&^7)
+		case simd:
 			i += expAVX2(&dst[i], &x[i], (n-i)&^7)
 		}
 		for end := min(i+8, n); i < end; i++ {
@@ -487,7 +599,11 @@ func Log(dst, x []float64) {
 		panic(badLength)
 	}
 	for i := 0; i < n; {
-		if simd && n-i >= 8 {
+		switch {
+		case n-i < 8:
+		case wide:
+			i += logAVX512(&dst[i], &x[i], (n-i)&^7)
+		case simd:
 			i += logAVX2(&dst[i], &x[i], (n-i)&^7)
 		}
 		for end := min(i+8, n); i < end; i++ {
@@ -503,7 +619,11 @@ func Sin(dst, x []float64) {
 		panic(badLength)
 	}
 	for i := 0; i < n; {
-		if simd && n-i >= 8 {
+		switch {
+		case n-i < 8:
+		case wide:
+			i += sinAVX512(&dst[i], &x[i], (n-i)&^7)
+		case simd:
 			i += sinAVX2(&dst[i], &x[i], (n-i)&^7)
 		}
 		for end := min(i+8, n); i < end; i++ {
@@ -519,7 +639,11 @@ func Cos(dst, x []float64) {
 		panic(badLength)
 	}
 	for i := 0; i < n; {
-		if simd && n-i >= 8 {
+		switch {
+		case n-i < 8:
+		case wide:
+			i += cosAVX512(&dst[i], &x[i], (n-i)&^7)
+		case simd:
 			i += cosAVX2(&dst[i], &x[i], (n-i)&^7)
 		}
 		for end := min(i+8, n); i < end; i++ {

@@ -26,6 +26,15 @@ func divAVX2(dst *float64, x *float64, y *float64, n int) int
 func mulAddAVX2(dst *float64, x *float64, y *float64, n int) int
 
 //go:noescape
+func absAVX2(dst *float64, x *float64, n int) int
+
+//go:noescape
+func minAVX2(dst *float64, x *float64, y *float64, n int) int
+
+//go:noescape
+func maxAVX2(dst *float64, x *float64, y *float64, n int) int
+
+//go:noescape
 func projectAVX2(dst *float64, x *float64, y *float64, n int, a float64) int
 
 //go:noescape
@@ -35,10 +44,19 @@ func axpyDotAVX2(dst *float64, x *float64, y *float64, n int, a float64, acc *[1
 func secantAVX2(x1 *float64, x0 *float64, f1 *float64, f0 *float64, n int, acc *[3][8]float64) int
 
 //go:noescape
+func sealAVX512(x *float64, f *float64, n int, acc *[2][8]float64) int
+
+//go:noescape
 func sealAVX2(x *float64, f *float64, n int, acc *[2][8]float64) int
 
 //go:noescape
+func sealMinAVX512(x *float64, f *float64, n int, acc *[2][8]float64) int
+
+//go:noescape
 func sealMinAVX2(x *float64, f *float64, n int, acc *[2][8]float64) int
+
+//go:noescape
+func proximalAVX512(dst *float64, x *float64, f *float64, n int, a float64, b float64, c float64) int
 
 //go:noescape
 func proximalAVX2(dst *float64, x *float64, f *float64, n int, a float64, b float64, c float64) int
@@ -53,16 +71,31 @@ func dot4AVX2(x *float64, r0 *float64, r1 *float64, r2 *float64, r3 *float64, n 
 func axpy4AVX2(dst *float64, r0 *float64, r1 *float64, r2 *float64, r3 *float64, n int, a0 float64, a1 float64, a2 float64, a3 float64) int
 
 //go:noescape
-func rankOne4AVX2(t *float64, q *float64, f *float64, r0 *float64, r1 *float64, r2 *float64, r3 *float64, n int, p0 float64, s0 float64, p1 float64, s1 float64, p2 float64, s2 float64, p3 float64, s3 float64, acc *[4][4]float64) int
+func rankOne4AVX512(t *float64, q *float64, f *float64, r0 *float64, r1 *float64, r2 *float64, r3 *float64, n int, p0 float64, s0 float64, p1 float64, s1 float64, p2 float64, s2 float64, p3 float64, s3 float64, acc *[4][8]float64) int
+
+//go:noescape
+func rankOne4AVX2(t *float64, q *float64, f *float64, r0 *float64, r1 *float64, r2 *float64, r3 *float64, n int, p0 float64, s0 float64, p1 float64, s1 float64, p2 float64, s2 float64, p3 float64, s3 float64, acc *[4][8]float64) int
+
+//go:noescape
+func expAVX512(dst *float64, x *float64, n int) int
 
 //go:noescape
 func expAVX2(dst *float64, x *float64, n int) int
 
 //go:noescape
+func logAVX512(dst *float64, x *float64, n int) int
+
+//go:noescape
 func logAVX2(dst *float64, x *float64, n int) int
 
 //go:noescape
+func sinAVX512(dst *float64, x *float64, n int) int
+
+//go:noescape
 func sinAVX2(dst *float64, x *float64, n int) int
+
+//go:noescape
+func cosAVX512(dst *float64, x *float64, n int) int
 
 //go:noescape
 func cosAVX2(dst *float64, x *float64, n int) int

@@ -18,6 +18,12 @@ func divAVX2(dst, x, y *float64, n int) int { panic("vec: no assembly in this bu
 
 func mulAddAVX2(dst, x, y *float64, n int) int { panic("vec: no assembly in this build") }
 
+func absAVX2(dst, x *float64, n int) int { panic("vec: no assembly in this build") }
+
+func minAVX2(dst, x, y *float64, n int) int { panic("vec: no assembly in this build") }
+
+func maxAVX2(dst, x, y *float64, n int) int { panic("vec: no assembly in this build") }
+
 func projectAVX2(dst, x, y *float64, n int, a float64) int { panic("vec: no assembly in this build") }
 
 func axpyDotAVX2(dst, x, y *float64, n int, a float64, acc *[1][8]float64) int {
@@ -28,9 +34,21 @@ func secantAVX2(x1, x0, f1, f0 *float64, n int, acc *[3][8]float64) int {
 	panic("vec: no assembly in this build")
 }
 
+func sealAVX512(x, f *float64, n int, acc *[2][8]float64) int {
+	panic("vec: no assembly in this build")
+}
+
 func sealAVX2(x, f *float64, n int, acc *[2][8]float64) int { panic("vec: no assembly in this build") }
 
+func sealMinAVX512(x, f *float64, n int, acc *[2][8]float64) int {
+	panic("vec: no assembly in this build")
+}
+
 func sealMinAVX2(x, f *float64, n int, acc *[2][8]float64) int {
+	panic("vec: no assembly in this build")
+}
+
+func proximalAVX512(dst, x, f *float64, n int, a, b, c float64) int {
 	panic("vec: no assembly in this build")
 }
 
@@ -50,15 +68,27 @@ func axpy4AVX2(dst, r0, r1, r2, r3 *float64, n int, a0, a1, a2, a3 float64) int 
 	panic("vec: no assembly in this build")
 }
 
-func rankOne4AVX2(t, q, f, r0, r1, r2, r3 *float64, n int, p0, s0, p1, s1, p2, s2, p3, s3 float64, acc *[4][4]float64) int {
+func rankOne4AVX512(t, q, f, r0, r1, r2, r3 *float64, n int, p0, s0, p1, s1, p2, s2, p3, s3 float64, acc *[4][8]float64) int {
 	panic("vec: no assembly in this build")
 }
 
+func rankOne4AVX2(t, q, f, r0, r1, r2, r3 *float64, n int, p0, s0, p1, s1, p2, s2, p3, s3 float64, acc *[4][8]float64) int {
+	panic("vec: no assembly in this build")
+}
+
+func expAVX512(dst, x *float64, n int) int { panic("vec: no assembly in this build") }
+
 func expAVX2(dst, x *float64, n int) int { panic("vec: no assembly in this build") }
+
+func logAVX512(dst, x *float64, n int) int { panic("vec: no assembly in this build") }
 
 func logAVX2(dst, x *float64, n int) int { panic("vec: no assembly in this build") }
 
+func sinAVX512(dst, x *float64, n int) int { panic("vec: no assembly in this build") }
+
 func sinAVX2(dst, x *float64, n int) int { panic("vec: no assembly in this build") }
+
+func cosAVX512(dst, x *float64, n int) int { panic("vec: no assembly in this build") }
 
 func cosAVX2(dst, x *float64, n int) int { panic("vec: no assembly in this build") }
 

@@ -89,13 +89,11 @@ func NormOf(n int, at func(i int) float64) float64 {
 	return largest * math.Sqrt(squares)
 }
 
-func total4(a *[4]float64) float64 { return (a[0] + a[1]) + (a[2] + a[3]) }
-
-func total8(a *[8]float64) float64 {
+func total(a *[8]float64) float64 {
 	return ((a[0] + a[1]) + (a[2] + a[3])) + ((a[4] + a[5]) + (a[6] + a[7]))
 }
 
-func digest8(a *[8]float64) (h uint64) {
+func digest(a *[8]float64) (h uint64) {
 	for _, lane := range a {
 		h = (h^h>>29)*0x9E3779B97F4A7C15 + math.Float64bits(lane)
 	}

@@ -16,6 +16,9 @@ var kernels = map[string]func(v [][]float64) []float64{
 	"Mul":       func(v [][]float64) []float64 { Mul(v[0], v[1], v[2]); return nil },
 	"Div":       func(v [][]float64) []float64 { Div(v[0], v[1], v[2]); return nil },
 	"MulAdd":    func(v [][]float64) []float64 { MulAdd(v[0], v[1], v[2]); return nil },
+	"Abs":       func(v [][]float64) []float64 { Abs(v[0], v[0]); return nil },
+	"Min":       func(v [][]float64) []float64 { Min(v[0], v[1], v[2]); return nil },
+	"Max":       func(v [][]float64) []float64 { Max(v[0], v[1], v[2]); return nil },
 	"Project":   func(v [][]float64) []float64 { Project(v[0], v[1], v[2], -0.7); return nil },
 	"Proximal":  func(v [][]float64) []float64 { Proximal(v[0], v[1], v[2], 0.99, 0.3, 0.04); return nil },
 	"Exp":       func(v [][]float64) []float64 { Exp(v[0], v[0]); return nil },
@@ -66,7 +69,28 @@ func TestAssemblyEqualsPortable(t *testing.T) {
 	if !simd {
 		t.Skip("this build or CPU runs no assembly")
 	}
-	special := []float64{0, math.Copysign(0, -1), math.NaN(), math.Inf(1), math.Inf(-1), 5e-324, 709, -730, 3e6, 1e200}
+	defer func(w bool) { wide = w }(wide)
+	for _, wide = range []bool{wide, false} {
+		t.Run(Path(), equalsPortable)
+	}
+}
+
+var special = []float64{0, math.Copysign(0, -1), math.NaN(), math.Inf(1), math.Inf(-1), 5e-324, 709, -730, 3e6, 1e200}
+
+func TestMinAndMaxAreTheBuiltIns(t *testing.T) {
+	for _, a := range special {
+		x, low, high := slices.Repeat(list(a), len(special)), slices.Clone(special), slices.Clone(special)
+		Min(low, x, special)
+		Max(high, x, special)
+		for i, b := range special {
+			if !sameBits(list(low[i], high[i]), list(min(a, b), max(a, b))) {
+				t.Errorf("%v and %v give %v and %v", a, b, low[i], high[i])
+			}
+		}
+	}
+}
+
+func equalsPortable(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for n := range 100 {
 		for offset := range 8 {

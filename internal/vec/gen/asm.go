@@ -10,10 +10,31 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// held is how many vector registers may keep accumulators and scalars; further scalars live in the frame.
-const held = 10
+// A target is an instruction set.
+type target struct {
+	name  string
+	width int // elements in a register
+	held  int // registers that may keep accumulators and scalars; further scalars live in the frame
+}
 
-func (k *kernel) asmName() string { return strings.ToLower(k.name[:1]) + k.name[1:] + "AVX2" }
+var avx2, avx512 = target{"AVX2", 4, 10}, target{"AVX512", 8, 20}
+
+func (t target) vector() reg.VecVirtual {
+	if t == avx512 {
+		return ZMM()
+	}
+	return YMM()
+}
+
+// targets lists the best first. Kernels bound by memory gain nothing from AVX-512.
+func (k *kernel) targets() []target {
+	if k.wide {
+		return []target{avx512, avx2}
+	}
+	return []target{avx2}
+}
+
+func (k *kernel) asmName(t target) string { return strings.ToLower(k.name[:1]) + k.name[1:] + t.name }
 
 // asmSignature takes n, a multiple of the lanes, and returns how many elements were done.
 func (k *kernel) asmSignature() string {
@@ -22,35 +43,35 @@ func (k *kernel) asmSignature() string {
 		s += ", " + strings.Join(k.scalars, ", ") + " float64"
 	}
 	if len(k.folds) > 0 {
-		s += fmt.Sprintf(", acc *[%d][%d]float64", len(k.folds), k.lanes)
+		s += fmt.Sprintf(", acc *[%d][%d]float64", len(k.folds), lanes)
 	}
 	return s + ") int"
 }
 
-// assemble emits the AVX2 loop of k.
-func (k *kernel) assemble() {
-	TEXT(k.asmName(), NOSPLIT, "func"+k.asmSignature())
+// assemble emits the loop of k.
+func (k *kernel) assemble(t target) {
+	TEXT(k.asmName(t), NOSPLIT, "func"+k.asmSignature())
 	Pragma("noescape")
-	groups := k.lanes / 4
+	groups := lanes / t.width
 	base, scalars, index := map[string]reg.Register{}, map[string]operand.Op{}, GP64()
 	for _, name := range k.vectors {
 		base[name] = Load(Param(name), GP64())
 	}
 	n := Load(Param("n"), GP64())
 	for i, name := range k.scalars {
-		y := YMM()
+		y := t.vector()
 		VBROADCASTSD(address(name), y)
 		scalars[name] = y
-		if len(k.folds)*groups+i >= held {
-			scalars[name] = AllocLocal(32)
+		if len(k.folds)*groups+i >= t.held {
+			scalars[name] = AllocLocal(8 * t.width)
 			VMOVUPD(y, scalars[name])
 		}
 	}
 	blocks := make([]*block, groups)
 	for g := range blocks {
-		blocks[g] = &block{base: base, scalars: scalars, index: index, offset: 32 * g, done: map[*expr]operand.Op{}}
+		blocks[g] = &block{target: t, base: base, scalars: scalars, index: index, offset: 8 * t.width * g, done: map[*expr]operand.Op{}}
 		for range k.folds {
-			y := YMM()
+			y := t.vector()
 			VXORPD(y, y, y)
 			blocks[g].acc = append(blocks[g].acc, y)
 		}
@@ -66,16 +87,16 @@ func (k *kernel) assemble() {
 			b.run(s)
 		}
 	}
-	ADDQ(operand.U8(k.lanes), index)
+	ADDQ(operand.U8(lanes), index)
 	CMPQ(index, n)
 	JL(operand.LabelRef("loop"))
 
 	Label("done")
 	if len(k.folds) > 0 {
 		acc := Load(Param("acc"), GP64())
-		for g, b := range blocks {
+		for _, b := range blocks {
 			for i, y := range b.acc {
-				VMOVUPD(y, operand.Mem{Base: acc, Disp: 8*k.lanes*i + 32*g})
+				VMOVUPD(y, operand.Mem{Base: acc, Disp: 8*lanes*i + b.offset})
 			}
 		}
 	}
@@ -94,24 +115,32 @@ func address(param string) operand.Mem {
 
 func (k *kernel) leaveIfOutside(blocks []*block) {
 	const notLessOrEqual, notGreaterOrEqual = 0x16, 0x19 // both true for NaN
-	var outside *expr
+	low, high := constant(math.Float64bits(k.low)), constant(math.Float64bits(k.high))
+	defer JNZ(operand.LabelRef("done"))
+	if b := blocks[0]; b.target == avx512 {
+		x, above, below := b.register(k.guard), K(), K()
+		VCMPPD(operand.U8(notLessOrEqual), high, x, above)
+		VCMPPD(operand.U8(notGreaterOrEqual), low, x, below)
+		KORTESTB(above, below)
+		return
+	}
+	var outside reg.VecVirtual
 	for _, b := range blocks {
 		x, above, below := b.register(k.guard), YMM(), YMM()
-		VCMPPD(operand.U8(notLessOrEqual), constant(math.Float64bits(k.high)), x, above)
-		VCMPPD(operand.U8(notGreaterOrEqual), constant(math.Float64bits(k.low)), x, below)
+		VCMPPD(operand.U8(notLessOrEqual), high, x, above)
+		VCMPPD(operand.U8(notGreaterOrEqual), low, x, below)
 		VORPD(above, below, below)
 		if outside != nil {
-			VORPD(blocks[0].done[outside], below, below)
+			VORPD(outside, below, below)
 		}
-		outside = node("outside")
-		blocks[0].done[outside] = below
+		outside = below
 	}
-	VTESTPD(blocks[0].done[outside], blocks[0].done[outside])
-	JNZ(operand.LabelRef("done"))
+	VTESTPD(outside, outside)
 }
 
-// A block emits the steps for four consecutive elements.
+// A block emits the steps for the elements of one register.
 type block struct {
+	target
 	base    map[string]reg.Register
 	scalars map[string]operand.Op
 	acc     []reg.VecVirtual
@@ -151,7 +180,7 @@ func (b *block) operand(e *expr) operand.Op {
 		return b.acc[e.bits]
 	}
 	if b.done[e] == nil {
-		y := YMM()
+		y := b.vector()
 		b.compute(e, y)
 		b.done[e] = y
 	}
@@ -161,7 +190,7 @@ func (b *block) operand(e *expr) operand.Op {
 func (b *block) register(e *expr) operand.Op {
 	op := b.operand(e)
 	if operand.IsMem(op) {
-		y := YMM()
+		y := b.vector()
 		VMOVUPD(op, y)
 		return y
 	}
@@ -180,7 +209,13 @@ func (b *block) compute(e *expr, y reg.VecVirtual) {
 		VPSRLQ(operand.U8(e.bits), b.register(e.args[0]), y)
 	case "choose":
 		set, unset := b.operand(e.args[1]), b.register(e.args[2])
-		VBLENDVPD(b.register(e.args[0]), set, unset, y)
+		if b.target == avx512 {
+			mask := K()
+			VPMOVQ2M(b.register(e.args[0]), mask)
+			VBLENDMPD(set, unset, mask, y)
+		} else {
+			VBLENDVPD(b.register(e.args[0]), set, unset, y)
+		}
 	default:
 		b.operand(e.args[0])
 		second := b.operand(e.args[1])
@@ -190,11 +225,11 @@ func (b *block) compute(e *expr, y reg.VecVirtual) {
 
 var constants = map[uint64]operand.Mem{}
 
-// constant returns four copies of bits in read-only memory.
+// constant returns eight copies of bits in read-only memory.
 func constant(bits uint64) operand.Mem {
 	if _, ok := constants[bits]; !ok {
 		constants[bits] = GLOBL(fmt.Sprintf("c%016x", bits), RODATA|NOPTR)
-		for i := range 4 {
+		for i := range lanes {
 			DATA(8*i, operand.U64(bits))
 		}
 	}

@@ -27,6 +27,10 @@ func square(a *expr) *expr { return mul(a, a) }
 func lesser(a, b *expr) *expr  { return node("min", a, b) }
 func greater(a, b *expr) *expr { return node("max", a, b) }
 
+// least is NaN if either argument is: one of the two orders returns it, and the union of bits keeps it.
+func least(a, b *expr) *expr { return or(lesser(a, b), lesser(b, a)) }
+func negated(a *expr) *expr  { return xor(a, pattern(signBit)) }
+
 func and(a, b *expr) *expr  { return node("and", a, b) }
 func or(a, b *expr) *expr   { return node("or", a, b) }
 func xor(a, b *expr) *expr  { return node("xor", a, b) }
@@ -55,10 +59,13 @@ func polynomial(x *expr, c []float64) *expr {
 	return add(chain(0), mul(x, chain(1)))
 }
 
+// Element i feeds lane i mod lanes of each accumulator.
+const lanes = 8
+
 // A kernel applies the same steps to every element of its vectors.
 type kernel struct {
 	name, doc string
-	lanes     int // element i feeds lane i mod lanes of each accumulator
+	wide      bool // it also has an AVX-512 loop
 	vectors   []string
 	scalars   []string
 	steps     []step
@@ -77,7 +84,7 @@ type step struct {
 }
 
 func newKernel(name, doc string, body func(k *kernel)) *kernel {
-	k := &kernel{name: name, doc: doc, lanes: 8}
+	k := &kernel{name: name, doc: doc}
 	body(k)
 	return k
 }

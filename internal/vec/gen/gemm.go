@@ -12,13 +12,10 @@ const gemmSignature = "(c, a, b *float64, stride, depth int)"
 
 // gemm emits the kernel for a tile of rows × (vectors·width) elements. Each
 // element takes its terms in order, with one rounding a term.
-func gemm(name string, rows, vectors, width int) {
-	TEXT(name, NOSPLIT, "func"+gemmSignature)
+func gemm(t target, rows, vectors int) {
+	TEXT("gemm"+t.name, NOSPLIT, "func"+gemmSignature)
 	Pragma("noescape")
-	vector := YMM
-	if width == 8 {
-		vector = ZMM
-	}
+	vector, width := t.vector, t.width
 	c, b := Load(Param("c"), GP64()), Load(Param("b"), GP64())
 	stride, depth := Load(Param("stride"), GP64()), Load(Param("depth"), GP64())
 	SHLQ(operand.U8(3), stride)

@@ -10,7 +10,6 @@ import (
 // forbids the compiler to fuse it with a sum.
 type writer struct {
 	strings.Builder
-	lane  string
 	names map[*expr]string
 }
 
@@ -58,7 +57,7 @@ func (w *writer) value(e *expr) string {
 	case "vector":
 		text = e.name + "[i]"
 	case "acc":
-		text = fmt.Sprintf("acc[%d][%s]", e.bits, w.lane)
+		text = fmt.Sprintf("acc[%d][i&7]", e.bits)
 	case "shl":
 		text = fmt.Sprintf("%s << %d", w.integer(e.args[0]), e.bits)
 	case "shr":
@@ -87,10 +86,11 @@ func portable(all []*kernel) string {
 	w := &writer{}
 	w.line("package vec\nimport (\n%q\n\n%q\n)", "math", "github.com/rootbench/rootbench/internal/fmath")
 	for _, k := range all {
-		w.names, w.lane = map[*expr]string{}, fmt.Sprintf("i&%d", k.lanes-1)
+		w.names = map[*expr]string{}
 		k.writeHead(w)
 		if k.guard != nil {
-			w.line("for i := 0; i < n; {\nif simd && n-i >= 8 {\ni += %s(&dst[i], &x[i], (n-i)&^7)\n}", k.asmName())
+			w.line("for i := 0; i < n; {")
+			k.writeDispatch(w, "n-i", "i += %s(&dst[i], &x[i], (n-i)&^7)")
 			w.line("for end := min(i+8, n); i < end; i++ {\ndst[i] = fmath.%s(x[i])\n}\n}\n}", k.name)
 			continue
 		}
@@ -118,26 +118,36 @@ func (k *kernel) writeHead(w *writer) {
 	}
 }
 
+// writeDispatch calls the best assembly that may run, if at least one block of elements is left.
+func (k *kernel) writeDispatch(w *writer, left, call string) {
+	w.line("switch {\ncase %s < %d:", left, lanes)
+	for _, t := range k.targets() {
+		w.line("case %s:\n"+call, map[target]string{avx2: "simd", avx512: "wide"}[t], k.asmName(t))
+	}
+	w.line("}")
+}
+
 func (k *kernel) writeLoop(w *writer) {
-	args := append([]string{"&" + strings.Join(k.vectors, "[0], &") + "[0]", fmt.Sprintf("n&^%d", k.lanes-1)}, k.scalars...)
+	args := append([]string{"&" + strings.Join(k.vectors, "[0], &") + "[0]", "n &^ 7"}, k.scalars...)
 	if len(k.folds) > 0 {
-		w.line("var acc [%d][%d]float64", len(k.folds), k.lanes)
+		w.line("var acc [%d][%d]float64", len(k.folds), lanes)
 		args = append(args, "&acc")
 	}
-	w.line("done := 0\nif simd && n >= %d {\ndone = %s(%s)\n}", k.lanes, k.asmName(), strings.Join(args, ", "))
+	w.line("done := 0")
+	k.writeDispatch(w, "n", "done = %s("+strings.Join(args, ", ")+")")
 	w.line("for i := done; i < n; i++ {")
 	for _, s := range k.steps {
 		switch v := w.float(s.value); {
 		case s.vector != "":
 			w.line("%s[i] = %s", s.vector, v)
 		case s.acc >= 0:
-			w.line("acc[%d][%s] = %s", s.acc, w.lane, v)
+			w.line("acc[%d][i&7] = %s", s.acc, v)
 		}
 	}
 	w.line("}")
 	var results []string
 	for i, hash := range k.folds {
-		results = append(results, fmt.Sprintf("%s%d(&acc[%d])", map[bool]string{false: "total", true: "digest"}[hash], k.lanes, i))
+		results = append(results, fmt.Sprintf("%s(&acc[%d])", map[bool]string{false: "total", true: "digest"}[hash], i))
 	}
 	if results != nil {
 		w.line("return %s", strings.Join(results, ", "))
@@ -150,7 +160,9 @@ func absent(all []*kernel) string {
 	s := "//go:build !amd64 || purego\n\npackage vec\n"
 	const body = " { panic(\"vec: no assembly in this build\") }\n"
 	for _, k := range all {
-		s += "\nfunc " + k.asmName() + k.asmSignature() + body
+		for _, t := range k.targets() {
+			s += "\nfunc " + k.asmName(t) + k.asmSignature() + body
+		}
 	}
 	return s + "\nfunc gemmAVX2" + gemmSignature + body + "\nfunc gemmAVX512" + gemmSignature + body
 }

@@ -22,6 +22,13 @@ func kernels() []*kernel {
 			dst := k.vector("dst")
 			k.store(dst, add(dst, mul(k.vector("x"), k.vector("y"))))
 		}),
+		newKernel("Abs", "stores |x| in dst.", func(k *kernel) { k.store(k.vector("dst"), abs(k.vector("x"))) }),
+		newKernel("Min", "stores min(x, y) in dst, with NaN and zeros as the built-in treats them.", func(k *kernel) {
+			k.store(k.vector("dst"), least(k.vector("x"), k.vector("y")))
+		}),
+		newKernel("Max", "stores max(x, y) in dst, with NaN and zeros as the built-in treats them.", func(k *kernel) {
+			k.store(k.vector("dst"), negated(least(negated(k.vector("x")), negated(k.vector("y")))))
+		}),
 		newKernel("Project", "stores max(x + a·y, 0) in dst. NaN stays NaN.", func(k *kernel) {
 			k.store(k.vector("dst"), greater(number(0), add(k.vector("x"), mul(k.vector("y"), k.scalar("a")))))
 		}),
@@ -48,6 +55,7 @@ func kernels() []*kernel {
 			hash(k, x, f)
 		}),
 		newKernel("Proximal", "stores (s + √(s² + c·x²))/2 in dst, where s = a·x − b·f.", func(k *kernel) {
+			k.wide = true
 			dst, x := k.vector("dst"), k.vector("x")
 			s := sub(mul(x, k.scalar("a")), mul(k.vector("f"), k.scalar("b")))
 			k.store(dst, mul(add(s, sqrt(add(square(s), mul(square(x), k.scalar("c"))))), number(0.5)))
@@ -70,7 +78,7 @@ func kernels() []*kernel {
 			k.store(dst, v)
 		}),
 		newKernel("rankOne4", "adds pᵢ·q to each row rᵢ, then adds Σ sᵢ·rᵢ to t and returns each rᵢᵀf.", func(k *kernel) {
-			k.lanes = 4
+			k.wide = true
 			t, q, f := k.vector("t"), k.vector("q"), k.vector("f")
 			v := t
 			for i := range 4 {
@@ -92,6 +100,7 @@ func kernels() []*kernel {
 
 // hash folds x and f into an accumulator by steps that are each one-to-one.
 func hash(k *kernel, x, f *expr) {
+	k.wide = true
 	k.fold(true, func(acc *expr) *expr {
 		return iadd(xor(acc, shr(acc, 7)), iadd(x, xor(f, shr(f, 3))))
 	})
@@ -100,7 +109,7 @@ func hash(k *kernel, x, f *expr) {
 func elementary(name string, low, high float64, core func(*expr) *expr) *kernel {
 	return newKernel(name, fmt.Sprintf("stores [fmath.%s] of each element of x in dst.", name), func(k *kernel) {
 		dst, x := k.vector("dst"), k.vector("x")
-		k.guard, k.low, k.high = x, low, high
+		k.wide, k.guard, k.low, k.high = true, x, low, high
 		k.store(dst, core(x))
 	})
 }

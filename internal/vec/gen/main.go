@@ -1,7 +1,7 @@
 // Gen writes the kernels of package vec and the scalar cores of package fmath.
 //
 // A kernel is stated once, as a formula on one element (kernels.go,
-// elementary.go). From it come the AVX2 loop (asm.go) and the portable Go loop
+// elementary.go). From it come the AVX loops (asm.go) and the portable Go loop
 // (golang.go), which therefore round alike. The matrix product, the one kernel
 // that is not elementwise, is in gemm.go.
 //
@@ -22,10 +22,12 @@ func main() {
 	all := kernels()
 	build.ConstraintExpr("!purego")
 	for _, k := range all {
-		k.assemble()
+		for _, t := range k.targets() {
+			k.assemble(t)
+		}
 	}
-	gemm("gemmAVX2", 4, 2, 4)
-	gemm("gemmAVX512", 8, 3, 8)
+	gemm(avx2, 4, 2)
+	gemm(avx512, 8, 3)
 	build.Generate()
 
 	write("../kernels.go", portable(all))
