@@ -32,6 +32,12 @@ func judgeCell(c *cell, ours sample, reruns []sample) (Verdict, string) {
 		compare = compareResidual
 	}
 	verdict, reason := compare(c, ours)
+	random := len(ours) > 1 && !c.block.judgesResiduals()
+	if verdict == Close && random && c.printed.solved {
+		// Two iterations are a wide band for a small mean, so the test is stated here too.
+		_, test := testRandom(c, ours)
+		reason += " " + test
+	}
 	if verdict == Exact || verdict == Close {
 		return verdict, reason
 	}
@@ -42,7 +48,7 @@ func judgeCell(c *cell, ours sample, reruns []sample) (Verdict, string) {
 			return Sensitive, reason
 		}
 	}
-	if len(ours) > 1 && !c.block.judgesResiduals() {
+	if random {
 		plausible, test := testRandom(c, ours)
 		if reason += " " + test; plausible {
 			return Random, reason
