@@ -89,6 +89,7 @@ func TestPerprof(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	for text, want := range map[string]string{
 		"problem,A\n":                                        "f:1: there are no rows",
+		"problem,solver,time\np,A,\n":                        "f:1: no row under the header has a cost",
 		"p1,1,2\np2,3,4\n":                                   "f:1: the first row holds costs",
 		"A,B\n1.5,2\n3,4\n":                                  "f:1: no column names the problems",
 		"problem,A,,B\np1,1,2,3\n":                           "f:1: column 3 has values but no heading",

@@ -57,6 +57,9 @@ func parseTable(path string, data []byte, opts ReadOptions) (*Costs, []string, e
 	if err != nil {
 		return nil, nil, err
 	}
+	if len(r.builder.cases) == 0 {
+		return nil, nil, t.Errorf(t.HeaderLine, "no row under the header has a cost")
+	}
 	name := cmp.Or(opts.Cost, unnamedCost)
 	if cols.cost >= 0 {
 		if name = t.Header[cols.cost]; usualCost(name) == strings.ToLower(name) || strings.EqualFold(name, "time") {
