@@ -36,6 +36,8 @@ type resolved struct {
 	// a column n, they give each problem's size.
 	Cases   []sizedProblem `json:"cases,omitempty"`
 	Skipped int            `json:"skipped,omitempty"`
+	// Lowered are the methods that a printed table has in capitals, as papers print N-BLM for n-blm.
+	Lowered []string `json:"lowered,omitempty"`
 }
 
 type sizedProblem struct {
@@ -135,7 +137,7 @@ func (x *expander) add(b *block) (err error) {
 		if b.printed, err = readPrinted(x.snap.Tables[b.table.Printed], b.measures); err != nil {
 			return err
 		}
-		x.fillColumns(b.printed)
+		x.completeRows(b.printed)
 	}
 	base := x.doc.settings()
 	if b.like != nil {
@@ -207,8 +209,8 @@ func (x *expander) addLike(b *block, run recipe, base results.Settings) error {
 	return nil
 }
 
-// fillColumns gives the rows what their table has no column for, where the study's own grid leaves one choice.
-func (x *expander) fillColumns(t *printedTable) {
+// completeRows gives the rows what their table has no column for, where the study's own grid leaves one choice.
+func (x *expander) completeRows(t *printedTable) {
 	for _, r := range t.rows {
 		if len(x.doc.Sizes) == 1 {
 			r.n = cmp.Or(r.n, x.doc.Sizes[0])
@@ -235,6 +237,11 @@ func (x *expander) addPrinted(b *block, found *resolved, run recipe) error {
 	sizes := map[string]int{}
 	for _, sized := range found.Cases {
 		sizes[sized.Problem] = sized.N
+	}
+	for _, r := range t.rows {
+		if name, _, _ := strings.Cut(r.solver, ":"); slices.Contains(found.Lowered, name) {
+			r.solver = strings.ToLower(name) + r.solver[len(name):]
+		}
 	}
 	for i, label := range t.labels() {
 		r := t.rows[i]

@@ -27,7 +27,7 @@ type printedRow struct {
 type printedTable struct {
 	*table.Table
 	rows       []*printedRow
-	quantities []string       // in the file's order
+	quantities []string       // in the order to show them
 	column     map[string]int // by standard name
 	ignored    []string       // headings that mean nothing to us
 }
@@ -106,11 +106,21 @@ func (t *printedTable) readHeader(measures map[string]string) error {
 			}
 		}
 	}
+	slices.SortFunc(t.quantities, func(a, b string) int { return cmp.Or(quantityRank(a)-quantityRank(b), cmp.Compare(a, b)) })
 	if len(t.Rows) > 0 && (!t.has("problem") || !t.has("outcome") && !slices.ContainsFunc(t.quantities, isCount)) {
 		return t.Errorf(t.HeaderLine, "a printed table needs a row for each run, and the columns problem, n, start, solver and iterations; this one has %s",
 			listSome(t.Header))
 	}
 	return nil
+}
+
+// quantityRank puts the counts first, then the residual and any others, and the time last.
+func quantityRank(quantity string) int {
+	known := []string{iterations, "min_iterations", evaluations, jacobians, residual, "", seconds}
+	if !slices.Contains(known, quantity) {
+		quantity = ""
+	}
+	return slices.Index(known, quantity)
 }
 
 func (t *printedTable) has(name string) bool {

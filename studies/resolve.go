@@ -2,7 +2,10 @@ package studies
 
 import (
 	"slices"
+	"strings"
 
+	"github.com/rootbench/rootbench/algorithms"
+	"github.com/rootbench/rootbench/algorithms/solve"
 	"github.com/rootbench/rootbench/bench"
 	"github.com/rootbench/rootbench/internal/suggest"
 	"github.com/rootbench/rootbench/results"
@@ -30,6 +33,9 @@ func (r *resolver) resolve(b *block, settings results.Settings) (*resolved, erro
 	switch {
 	case b.printed != nil:
 		for _, row := range b.printed.rows {
+			if name, _, _ := strings.Cut(row.solver, ":"); !slices.Contains(found.Lowered, name) && !r.knows(name) && r.knows(strings.ToLower(name)) {
+				found.Lowered = append(found.Lowered, name)
+			}
 			if row.n > 0 {
 				continue
 			}
@@ -43,6 +49,12 @@ func (r *resolver) resolve(b *block, settings results.Settings) (*resolved, erro
 		return found, r.resolveGrid(b, found)
 	}
 	return found, nil
+}
+
+// knows says whether a method or an external solver has this name.
+func (r *resolver) knows(name string) bool {
+	return slices.ContainsFunc(solve.Methods(), func(m *algorithms.Method) bool { return m.Name == name }) ||
+		slices.ContainsFunc(r.doc.Externals, func(e externalSpec) bool { return e.Name == name })
 }
 
 func (r *resolver) cases(problems []string, sizes []int) ([]sizedProblem, int, error) {

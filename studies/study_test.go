@@ -70,7 +70,7 @@ func TestArrangement(t *testing.T) {
 	study := newStudy("params = 'form=lu:tau=1'\n"+oneTable+"rows = ['tau', 'n']\ncolumns = 'problem'", `problem,n,solver,params,iterations
 lacruz/f16,10,n-blm,tau=0.5; rho=1,5
 lacruz/f17,10,n-blm,tau=0.5;rho=1,6
-lacruz/f17,10,n-blm,tau=0.25;rho=1,7`)
+lacruz/f17,10,N-BLM,tau=0.25;rho=1,7`)
 	table := judgeMade(t, study, 0, func(results.ID) int { return 5 }).Tables[0]
 	got := []string{strings.Join(table.Columns, " ")}
 	for _, row := range table.Rows {

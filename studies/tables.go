@@ -194,6 +194,7 @@ func (r *Report) WriteVerdicts(w io.Writer) error {
 		quantities = append(quantities, t.Quantities...)
 	}
 	quantities = distinct(append([]string{iterations}, quantities...), func(q string) string { return q })
+	slices.SortStableFunc(quantities, func(a, b string) int { return quantityRank(a) - quantityRank(b) })
 	header := []string{"table", "problem", "n", "start", "solver", "verdict", "fitted", "printed_outcome", "our_outcome"}
 	for _, quantity := range quantities {
 		header = append(header, "printed_"+quantity, "our_"+quantity)

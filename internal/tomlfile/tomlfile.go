@@ -16,6 +16,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"regexp"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
@@ -60,6 +61,9 @@ func Read(path string, dst any) (*File, error) {
 func Parse(name, text string, dst any) (*File, error) {
 	var document map[string]any
 	if err := toml.Unmarshal([]byte(text), &document); err != nil {
+		if mended := unpaste(text); mended != text {
+			return Parse(name, mended, dst)
+		}
 		return nil, syntaxError(name, text, err)
 	}
 	f := &File{Name: name, Text: text, lines: keyLines([]byte(text))}
@@ -67,6 +71,13 @@ func Parse(name, text string, dst any) (*File, error) {
 		return nil, err
 	}
 	return f, nil
+}
+
+var fence = regexp.MustCompile("(?m)^```(toml)?$")
+
+// unpaste undoes what copying from a page adds: no-break spaces and the fences of a code block.
+func unpaste(text string) string {
+	return fence.ReplaceAllString(strings.ReplaceAll(text, "\u00a0", " "), "")
 }
 
 func syntaxError(name, text string, err error) error {

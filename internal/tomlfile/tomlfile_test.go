@@ -70,6 +70,7 @@ func TestErrorsNameTheLine(t *testing.T) {
 		"\nsize = 1":                        `s.toml:2: unknown key "size"; valid: sizes,`,
 		"[[part]]\n[[part]]\nnam = 1":       `s.toml:3: unknown key "nam"; valid: name,`,
 		"sizes = [1,\n2.5]":                 "s.toml:2: sizes takes a whole number, not 2.5",
+		"```toml\nseed\u00a0= -2\n```":      "s.toml:2: seed takes a whole number, 0 or more, not -2",
 		"seed = -1":                         "s.toml:1: seed takes a whole number, 0 or more, not -1",
 		"part = 3":                          "s.toml:1: part takes a table, not 3",
 		"starts = [[1, 2]]":                 "s.toml:1: starts takes text in quotes, not a list",

@@ -75,7 +75,8 @@ func printEntries(w io.Writer, t studies.Table) {
 			}
 			verdict := string(e.Verdict)
 			if e.Reruns != nil && e.Reruns.Solved > 0 {
-				verdict += fmt.Sprintf(" (%d of %d solved, %.5g to %.5g)", e.Reruns.Solved, e.Reruns.Runs, e.Reruns.Min, e.Reruns.Max)
+				span := slices.Compact([]string{fmt.Sprintf("%.4g", e.Reruns.Min), fmt.Sprintf("%.4g", e.Reruns.Max)})
+				verdict += fmt.Sprintf(" (with reruns: %s, %d of %d solved)", strings.Join(span, " to "), e.Reruns.Solved, e.Reruns.Runs)
 			}
 			if e.Fitted != "" {
 				verdict += ", fitted"
