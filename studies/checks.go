@@ -25,6 +25,7 @@ type finding struct {
 	cases  int // zero if there was nothing to check
 	holds  bool
 	figure string
+	weak   bool   // a lead is not significant
 	remark string // qualifies a claim that holds narrowly, or nearly holds
 }
 
@@ -234,7 +235,7 @@ func (c *claimSpec) scored(p pairs, more string) finding {
 	s, text := p.score()
 	f := finding{cases: len(p.first), holds: s.Wins > s.Losses, figure: fmt.Sprintf("%s (p = %.2g)%s", text, s.P(), more)}
 	if f.holds && s.P() >= significance {
-		f.holds = c.Share != shareSignificant
+		f.holds, f.weak = c.Share != shareSignificant, true
 		f.remark = fmt.Sprintf("a lead of %d to %d is not significant", s.Wins, s.Losses)
 	}
 	return f

@@ -134,13 +134,11 @@ func judgeClaim(l *layout, spec *claimSpec) Claim {
 	return j.claim
 }
 
-// show adds a finding's figure, and says whether it contradicts the main one.
-func (j *claimJudge) show(version string, f finding) (contradicts bool) {
-	if f.cases == 0 {
-		return false
+// show adds the figure of a finding, if it had anything to check.
+func (j *claimJudge) show(version string, f finding) {
+	if f.cases > 0 {
+		j.claim.Figures = append(j.claim.Figures, version+": "+f.figure+".")
 	}
-	j.claim.Figures = append(j.claim.Figures, version+": "+f.figure+".")
-	return f.holds != j.main.holds
 }
 
 // checkRounding repeats the check on versions that differ from ours by rounding alone.
@@ -203,27 +201,34 @@ func (j *claimJudge) checkRounding(l *layout) {
 
 // checkDepartures repeats the check without fitted settings, and on the claim's variants.
 func (j *claimJudge) checkDepartures(l *layout) {
-	var contrary []string
+	var contrary, weaker []string
+	weigh := func(version, phrase string, f finding) {
+		switch j.show(version, f); {
+		case f.cases > 0 && f.holds != j.main.holds:
+			contrary = append(contrary, phrase)
+		case f.holds && f.weak && !j.main.weak:
+			weaker = append(weaker, phrase)
+		}
+	}
 	if slices.ContainsFunc(j.cells, func(c *cell) bool { return c.ownOurs != nil }) {
-		own := j.spec.find(j.cells, func(c *cell) sample {
+		weigh("With the paper's own version of the fitted entries", "without the fitted settings", j.spec.find(j.cells, func(c *cell) sample {
 			if c.own != nil {
 				return c.ownOurs
 			}
 			return c.ours
-		})
-		if j.show("With the paper's own version of the fitted entries", own) {
-			contrary = append(contrary, "without the fitted settings")
-		}
+		}))
 	}
 	for _, name := range j.spec.Variants {
 		grid := l.block(name)
-		if j.show("With "+grid.Title, j.spec.findVariant(grid, j.cells)) {
-			contrary = append(contrary, "with "+grid.Title)
-		}
+		weigh("With "+grid.Title, "with "+grid.Title, j.spec.findVariant(grid, j.cells))
 	}
+
 	if len(contrary) > 0 && j.main.holds {
 		j.caveats = append(j.caveats, "but not "+strings.Join(contrary, " or "))
 	} else if len(contrary) > 0 {
 		j.caveats = append(j.caveats, "but it holds "+strings.Join(contrary, " or "))
+	}
+	if len(weaker) > 0 {
+		j.caveats = append(j.caveats, "the lead is not significant "+strings.Join(weaker, " or "))
 	}
 }

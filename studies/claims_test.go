@@ -58,6 +58,20 @@ text = "x"
 	}
 }
 
+func TestLeadThatAVariantWeakens(t *testing.T) {
+	study := newStudy(`problems = "lacruz/f16"
+sizes = [2, 3, 4, 5, 6, 7]
+solvers = ["n-blm", "lf-blm"]
+grid = { name = "lu", like = { solvers = "n-blm" }, params = "form=lu" }
+claim = { text = "x", check = "fewer", solver = "n-blm", variants = "lu" }`, "")
+	got := judgeMade(t, study, 0, func(id results.ID) int {
+		return map[string]int{"n-blm": 1, "lf-blm": 6, "n-blm:form=lu": id.N}[id.Solver]
+	}).Claims[0]
+	if got.Outcome != Holds || got.Caveat != "the lead is not significant with lu" || !strings.HasPrefix(got.Figures[1], "With lu: 4 wins, 1 tie, 1 loss") {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestFailuresThatRoundingUndoesOneByOne(t *testing.T) {
 	study := newStudy(oneTable+"[[claim]]\ntext = 'x'\ncheck = 'solves'", oneRow+"solved,5,6\nlacruz/f16,11,n-blm,solved,5,6")
 	// No rerun solves both cases. In the second sweep nothing solves n = 11.
