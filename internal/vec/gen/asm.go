@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"math"
 	"strings"
 
 	. "github.com/mmcloughlin/avo/build" //nolint:revive,staticcheck // avo's instructions read as assembly this way
@@ -12,12 +11,13 @@ import (
 
 // A target is an instruction set.
 type target struct {
-	name  string
-	width int // elements in a register
-	held  int // registers that may keep accumulators and scalars; further scalars live in the frame
+	name      string
+	width     int // elements in a register
+	registers int
+	held      int // registers that may keep accumulators and scalars; further scalars live in the frame
 }
 
-var avx2, avx512 = target{"AVX2", 4, 10}, target{"AVX512", 8, 20}
+var avx2, avx512 = target{"AVX2", 4, 16, 10}, target{"AVX512", 8, 32, 20}
 
 func (t target) vector() reg.VecVirtual {
 	if t == avx512 {
@@ -67,29 +67,25 @@ func (k *kernel) assemble(t target) {
 			VMOVUPD(y, scalars[name])
 		}
 	}
-	blocks := make([]*block, groups)
-	for g := range blocks {
-		blocks[g] = &block{target: t, base: base, scalars: scalars, index: index, offset: 8 * t.width * g, done: map[*expr]operand.Op{}}
-		for range k.folds {
-			y := t.vector()
-			VXORPD(y, y, y)
-			blocks[g].acc = append(blocks[g].acc, y)
+	newBlocks := func(count int) []*block {
+		blocks, shared := make([]*block, count), map[*expr]reg.VecVirtual{}
+		for g := range blocks {
+			blocks[g] = &block{target: t, base: base, scalars: scalars, index: index, offset: 8 * t.width * g, done: map[*expr]operand.Op{}, shared: shared}
+			for range k.folds {
+				y := t.vector()
+				VXORPD(y, y, y)
+				blocks[g].acc = append(blocks[g].acc, y)
+			}
 		}
+		return blocks
 	}
+	blocks := newBlocks(groups)
 
 	XORQ(index, index)
-	Label("loop")
-	if k.guard != nil {
-		k.leaveIfOutside(blocks)
+	if k.guard != nil && t == avx512 {
+		k.loop(newBlocks(t.registers/k.live), n, "unrolled", "loop")
 	}
-	for _, b := range blocks {
-		for _, s := range k.steps {
-			b.run(s)
-		}
-	}
-	ADDQ(operand.U8(lanes), index)
-	CMPQ(index, n)
-	JL(operand.LabelRef("loop"))
+	k.loop(blocks, n, "loop", "done")
 
 	Label("done")
 	if len(k.folds) > 0 {
@@ -113,29 +109,60 @@ func address(param string) operand.Mem {
 	return basic.Addr
 }
 
-func (k *kernel) leaveIfOutside(blocks []*block) {
-	const notLessOrEqual, notGreaterOrEqual = 0x16, 0x19 // both true for NaN
-	low, high := constant(math.Float64bits(k.low)), constant(math.Float64bits(k.high))
-	defer JNZ(operand.LabelRef("done"))
-	if b := blocks[0]; b.target == avx512 {
-		x, above, below := b.register(k.guard), K(), K()
-		VCMPPD(operand.U8(notLessOrEqual), high, x, above)
-		VCMPPD(operand.U8(notGreaterOrEqual), low, x, below)
-		KORTESTB(above, below)
+// loop runs the blocks for as long as they fit below n and pass the guard, and then goes to exit.
+func (k *kernel) loop(blocks []*block, n reg.Register, label, exit string) {
+	index, next := blocks[0].index, GP64()
+	Label(label)
+	LEAQ(operand.Mem{Base: index, Disp: len(blocks) * blocks[0].width}, next)
+	CMPQ(next, n)
+	JG(operand.LabelRef(exit))
+	if k.guard != nil {
+		for _, b := range blocks {
+			k.testGuard(b)
+			JNZ(operand.LabelRef(exit))
+		}
+		if blocks[0].target == avx512 {
+			interleave(blocks, k.steps[0].value)
+		}
+	}
+	for _, b := range blocks {
+		for _, s := range k.steps {
+			b.run(s)
+		}
+	}
+	MOVQ(next, index)
+	JMP(operand.LabelRef(label))
+}
+
+// interleave emits each node for all blocks before the next, because one block of a long formula leaves the processor waiting.
+func interleave(blocks []*block, e *expr) {
+	if blocks[0].done[e] != nil {
 		return
 	}
-	var outside reg.VecVirtual
-	for _, b := range blocks {
-		x, above, below := b.register(k.guard), YMM(), YMM()
-		VCMPPD(operand.U8(notLessOrEqual), high, x, above)
-		VCMPPD(operand.U8(notGreaterOrEqual), low, x, below)
-		VORPD(above, below, below)
-		if outside != nil {
-			VORPD(outside, below, below)
-		}
-		outside = below
+	for _, arg := range e.args {
+		interleave(blocks, arg)
 	}
-	VTESTPD(outside, outside)
+	for _, b := range blocks {
+		b.operand(e)
+	}
+}
+
+// testGuard clears the zero flag if an element of the block is out of range.
+func (k *kernel) testGuard(b *block) {
+	const notLessOrEqual, notGreaterOrEqual = 0x16, 0x19 // both true for NaN
+	var above, below operand.Op = YMM(), YMM()
+	if b.target == avx512 {
+		above, below = K(), K()
+	}
+	x := b.register(k.guard)
+	VCMPPD(operand.U8(notLessOrEqual), b.constant(number(k.high)), x, above)
+	VCMPPD(operand.U8(notGreaterOrEqual), b.constant(number(k.low)), x, below)
+	if b.target == avx512 {
+		KORTESTB(above, below)
+	} else {
+		VORPD(above, below, below)
+		VTESTPD(below, below)
+	}
 }
 
 // A block emits the steps for the elements of one register.
@@ -147,6 +174,7 @@ type block struct {
 	index   reg.Register
 	offset  int
 	done    map[*expr]operand.Op
+	shared  map[*expr]reg.VecVirtual // constants that the blocks of a loop have loaded
 }
 
 func (b *block) element(vector string) operand.Mem {
@@ -173,7 +201,7 @@ var binary = map[string]func(...operand.Op){
 func (b *block) operand(e *expr) operand.Op {
 	switch e.op {
 	case "const":
-		return constant(e.bits)
+		return b.constant(e)
 	case "scalar":
 		return b.scalars[e.name]
 	case "acc":
@@ -225,11 +253,23 @@ func (b *block) compute(e *expr, y reg.VecVirtual) {
 
 var constants = map[uint64]operand.Mem{}
 
-// constant returns eight copies of bits in read-only memory.
-func constant(bits uint64) operand.Mem {
+// constant returns e as an operand. The linker aligns data to 32 bytes only, so AVX-512 broadcasts it.
+func (b *block) constant(e *expr) operand.Op {
+	if b.target != avx512 {
+		return data(e.bits)
+	}
+	if b.shared[e] == nil {
+		b.shared[e] = ZMM()
+		VBROADCASTSD(data(e.bits), b.shared[e])
+	}
+	return b.shared[e]
+}
+
+// data returns four copies of bits in read-only memory.
+func data(bits uint64) operand.Mem {
 	if _, ok := constants[bits]; !ok {
 		constants[bits] = GLOBL(fmt.Sprintf("c%016x", bits), RODATA|NOPTR)
-		for i := range lanes {
+		for i := range 4 {
 			DATA(8*i, operand.U64(bits))
 		}
 	}
