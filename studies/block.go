@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/rootbench/rootbench/algorithms"
 	"github.com/rootbench/rootbench/internal/suggest"
@@ -53,6 +55,16 @@ func newBlock(doc *document, spec *blockSpec, at string) *block {
 
 // measure returns the name under which our records have a printed quantity.
 func (b *block) measure(quantity string) string { return cmp.Or(b.measures[quantity], quantity) }
+
+// heading returns the title with a capital letter, unless it begins with the name of a solver or a symbol.
+func (b *block) heading() string {
+	first, _, _ := strings.Cut(b.Title, " ")
+	named := slices.ContainsFunc(b.cells, func(c *cell) bool { return c.solver == first })
+	if named || first == "" || first[0] > unicode.MaxASCII {
+		return b.Title
+	}
+	return capitalize(b.Title)
+}
 
 func (b *block) judgesResiduals() bool { return b.table != nil && b.table.Judge == judgeResiduals }
 

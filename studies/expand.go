@@ -66,7 +66,11 @@ func expand(snap *snapshot, r *resolver) (*layout, error) {
 	}
 
 	if doc.given() {
-		if err := x.add(newBlock(doc, &blockSpec{Name: mainGrid, Title: "all runs", gridSpec: doc.gridSpec}, "")); err != nil {
+		title := "all runs"
+		if len(doc.Grids) > 0 {
+			title = "the main grid"
+		}
+		if err := x.add(newBlock(doc, &blockSpec{Name: mainGrid, Title: title, gridSpec: doc.gridSpec}, "")); err != nil {
 			return nil, err
 		}
 	}

@@ -44,7 +44,7 @@ func (l *layout) addFigures(r *Report) {
 	for i, b := range l.blocks {
 		// A table that is part of the study's own grid would repeat that grid's profiles.
 		if len(l.doc.Profiles) == 0 && b.like == nil && (b.printed == nil || l.block(mainGrid) == nil) {
-			profiles = append(profiles, profileSpec{Name: b.Name, Title: capitalize(b.Title), selector: selector{On: []string{b.Name}}, Data: true})
+			profiles = append(profiles, profileSpec{Name: b.Name, Title: b.heading(), selector: selector{On: []string{b.Name}}, Data: true})
 		}
 		if len(l.doc.Curves) == 0 && i == 0 {
 			curves, limit = []curvesSpec{{selector: selector{On: []string{b.Name}}, Measure: residual}}, defaultCurves

@@ -45,7 +45,7 @@ func Judge(set *results.Set) (*Report, error) {
 		}
 		if b.table == nil {
 			if runs := runsOf(b.cells); len(runs) > 0 {
-				r.Grids = append(r.Grids, Grid{Name: b.Name, Title: capitalize(b.Title), Caption: caption, Runs: runs})
+				r.Grids = append(r.Grids, Grid{Name: b.Name, Title: b.heading(), Caption: caption, Runs: runs})
 			}
 			continue
 		}

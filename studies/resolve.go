@@ -1,6 +1,8 @@
 package studies
 
 import (
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -21,8 +23,20 @@ type resolver struct {
 func (r *resolver) open(doc *document) {
 	r.doc = doc
 	for _, e := range doc.Externals {
-		r.catalog.Commands = append(r.catalog.Commands, bench.Command{Name: e.Name, Args: commandWords(e.Command), NCP: e.NCP, Files: e.Files})
+		r.catalog.Commands = append(r.catalog.Commands, bench.Command{Name: e.Name, Args: r.words(e.Command), NCP: e.NCP, Files: e.Files})
 	}
+}
+
+// words splits a command that was written as one string, unless it has quotes or is the path of a program.
+func (r *resolver) words(command []string) []string {
+	path := command[0]
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(r.catalog.Dir, path)
+	}
+	if _, err := os.Stat(path); err == nil || len(command) > 1 || strings.ContainsAny(command[0], `"'`) {
+		return command
+	}
+	return strings.Fields(command[0])
 }
 
 func (r *resolver) resolve(b *block, settings results.Settings) (*resolved, error) {

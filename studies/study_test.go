@@ -19,7 +19,7 @@ func TestBadInputNamesItsPlace(t *testing.T) {
 	const row = oneRow + "solved,5,6\n"
 	for _, c := range []struct{ study, printed, want string }{
 		{"", "", "s.toml: there is nothing to run"},
-		{grid + "tolerence = 1", "", `s.toml:4: unknown key "tolerence"; nearest: tolerance`},
+		{grid + "toleranc = 1", "", `s.toml:4: unknown key "toleranc"; nearest: tolerance`},
 		{grid + "tolerance = -1", "", "s.toml:4: tolerance is -1"},
 		{grid + "tolerance = nan", "", "s.toml:4: tolerance is NaN"},
 		{grid + "seeds = 0", "", "s.toml:4: seeds is 0"},

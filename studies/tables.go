@@ -36,13 +36,13 @@ func (l *layout) arrange(b *block, entry func(*cell) *Entry) (Table, error) {
 		return t, err
 	}
 
-	t.Columns = distinct(b.cells, func(c *cell) string { return c.heading(across, heads) })
+	t.Columns = distinct(b.cells, func(c *cell) string { return c.under(across, heads) })
 	rows := map[string]int{}
 	taken := map[[2]int]*cell{}
 	for _, c := range b.cells {
 		keys := make([]string, len(t.Heads))
 		for i, head := range t.Heads {
-			keys[i] = c.heading(head, heads)
+			keys[i] = c.under(head, heads)
 		}
 		row, seen := rows[strings.Join(keys, "\x00")]
 		if !seen {
@@ -50,7 +50,7 @@ func (l *layout) arrange(b *block, entry func(*cell) *Entry) (Table, error) {
 			rows[strings.Join(keys, "\x00")] = row
 			t.Rows = append(t.Rows, Row{Keys: keys, Entries: make([]*Entry, len(t.Columns))})
 		}
-		column := slices.Index(t.Columns, c.heading(across, heads))
+		column := slices.Index(t.Columns, c.under(across, heads))
 		if other := taken[[2]int{row, column}]; other != nil && c.row != nil {
 			return t, b.printed.Errorf(c.row.line, "this row has the same %s as line %d", joinWords(heads), other.row.line)
 		} else if other != nil {
@@ -82,8 +82,8 @@ func (l *layout) checkHeads(b *block, heads []string) error {
 	return nil
 }
 
-// heading returns the cell's value under one of a table's heads.
-func (c *cell) heading(head string, heads []string) string {
+// under returns the cell's value under one of a table's heads.
+func (c *cell) under(head string, heads []string) string {
 	switch head {
 	case "problem":
 		return c.problem

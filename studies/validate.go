@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"maps"
 	"math"
-	"os"
 	"slices"
 	"strings"
 
@@ -146,12 +145,4 @@ func (v *validator) figures() {
 		v.require(1 < s.P && s.P <= 50 && 1 <= s.Q && s.Q <= 50, at, "a surface needs p in (1, 50] and q in [1, 50]")
 		v.require(s.Reach == nil || 1e-3 <= *s.Reach && *s.Reach <= 1e3, key(at, "reach"), "reach must be from 0.001 to 1000")
 	}
-}
-
-// commandWords splits a command that was written as one string, unless that is the path of a program.
-func commandWords(command []string) []string {
-	if _, err := os.Stat(command[0]); err == nil || len(command) > 1 || strings.ContainsAny(command[0], `"'`) {
-		return command
-	}
-	return strings.Fields(command[0])
 }

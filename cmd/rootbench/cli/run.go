@@ -101,9 +101,10 @@ func (l *list) String() string { return strings.Join(*l, ",") }
 func (l *list) Set(text string) error {
 	depth, before := 0, len(*l)
 	for _, word := range strings.FieldsFunc(text, func(r rune) bool {
-		if r == '[' || r == '(' {
+		switch r {
+		case '[', '(':
 			depth++
-		} else if r == ']' || r == ')' {
+		case ']', ')':
 			depth--
 		}
 		return r == ',' && depth <= 0
