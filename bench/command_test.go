@@ -70,6 +70,7 @@ func actAsSolver() {
 		case "crash":
 			os.Exit(3)
 		case "hang":
+			send(2, []float64{1, 1})
 			child := exec.Command(os.Args[0], solverArgument, "child")
 			locked, _ := child.StdoutPipe()
 			_ = child.Start()
@@ -128,7 +129,7 @@ func TestExternalSolverSpoilsOneRecord(t *testing.T) {
 		{"crash", "crashed", "exit status 3", 1},
 		{"rubbish", "crashed", "broke the protocol", 1},
 		{"deaf", "max-evaluations", "limit on evaluations", 10},
-		{"hang", "timeout", "time limit", 1},
+		{"hang", "timeout", "time limit", 2},
 		{"mute", "solved", "", 1},
 	}
 	var runs []Run

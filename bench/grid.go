@@ -72,9 +72,11 @@ func (c *Catalog) Expand(g Grid) (runs []Run, skipped int, err error) {
 		problems = append(problems, matches...)
 	}
 	sizes, starts, seeds := orElse(g.Sizes, 0), orElse(g.Starts, defaultStart), orElse(g.Seeds, 1)
-	if err := checkCount(float64(len(problems)) * float64(len(sizes)) * float64(len(starts)) * float64(len(seeds)) * float64(len(g.Solvers))); err != nil {
+	count := float64(len(problems)) * float64(len(sizes)) * float64(len(starts)) * float64(len(seeds)) * float64(len(g.Solvers))
+	if err := checkCount(count); err != nil {
 		return nil, 0, err
 	}
+	runs = make([]Run, 0, int(count))
 
 	var firstSkip error
 	for _, p := range problems {

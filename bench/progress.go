@@ -35,7 +35,8 @@ type progress struct {
 	mu           sync.Mutex
 	done, solved int
 	work         float64
-	warned       map[string]int
+	warned       map[string]int  // by status
+	uncounted    map[string]bool // by solver
 
 	logMu sync.Mutex
 }
@@ -43,7 +44,7 @@ type progress struct {
 func newProgress(log io.Writer, label string, tasks []task, reused, workers int) *progress {
 	p := &progress{
 		log: log, label: label, reused: reused, total: len(tasks), began: time.Now(),
-		stop: make(chan struct{}), stopped: make(chan struct{}), warned: map[string]int{},
+		stop: make(chan struct{}), stopped: make(chan struct{}), warned: map[string]int{}, uncounted: map[string]bool{},
 	}
 	for _, t := range tasks {
 		p.totalWork += t.work
@@ -134,8 +135,15 @@ func (p *progress) add(t *task, r *results.Record) {
 		p.warned[r.Status]++
 		count = p.warned[r.Status]
 	}
+	uncounted := r.Solved && r.IterationsUnknown && !p.uncounted[r.Solver]
+	if uncounted {
+		p.uncounted[r.Solver] = true
+	}
 	p.mu.Unlock()
 
+	if uncounted {
+		p.printf("warning: %s reports no iteration count; compare it by evaluations\n", r.Solver)
+	}
 	if count == warningsOfAStatus+1 {
 		p.printf("warning: more runs end with the status %s; their records have the messages\n", r.Status)
 	} else if 0 < count && count <= warningsOfAStatus {

@@ -80,12 +80,11 @@ func (s *session) iterate(r *algorithms.Run, _ algorithms.Values) error {
 	s.posed = true
 	s.answer, err = s.process.Solve(s.ctx, task)
 	switch {
+	case s.ctx.Err() != nil && s.answer.X == nil: // a root met on the way does not excuse a hang
+		return algorithms.Timeout
 	case s.halt != nil:
 		r.Finish(s.best, 0)
 		panic(s.halt)
-	case errors.Is(err, context.DeadlineExceeded):
-		r.Finish(s.best, 0)
-		return algorithms.Timeout
 	case err == nil && slices.ContainsFunc(s.answer.X, func(v float64) bool { return !fmath.Finite(v) }):
 		r.Finish(start.X, max(s.answer.Iterations, 0))
 		s.message = "the solver returned a point that is not finite"
