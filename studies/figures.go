@@ -98,18 +98,34 @@ func (r *Report) addProfiles(spec profileSpec, runs []Run) {
 	}
 	dataWith := costs[max(0, slices.Index(costs, evaluations))]
 	for _, cost := range costs {
-		if i := slices.IndexFunc(runs, func(run Run) bool {
-			return run.Record != nil && run.Record.Solved && (cost == order || math.IsNaN(measureOf(run.Record, cost)))
-		}); i >= 0 {
-			r.Notices = append(r.Notices, fmt.Sprintf("There is no profile of %s, which the runs of %s do not record.", cost, runs[i].Solver))
+		able, unable := recording(runs, cost)
+		if len(able) == 0 {
+			r.Notices = append(r.Notices, fmt.Sprintf("There is no profile of %s, which the runs do not record.", cost))
 			continue
+		}
+		caption := spec.Caption
+		if len(unable) > 0 {
+			caption = strings.TrimSpace(fmt.Sprintf("%s Left out for recording no %s: %s.", caption, cost, listSome(unable)))
 		}
 		name := freeName(slug(cmp.Or(spec.Name, "profile")+" "+cost), r.Profiles, func(p Profile) string { return p.Name })
 		r.Profiles = append(r.Profiles, Profile{
-			Name: name, Title: cmp.Or(spec.Title, "Profile") + ", by " + cost, Caption: spec.Caption,
-			Cost: cost, Floor: spec.Floor, Data: spec.Data && cost == dataWith, Runs: runs,
+			Name: name, Title: cmp.Or(spec.Title, "Profile") + ", by " + cost, Caption: caption,
+			Cost: cost, Floor: spec.Floor, Data: spec.Data && cost == dataWith, Runs: able,
 		})
 	}
+}
+
+// recording returns the runs of the solvers that record a cost, and the names of the other solvers.
+func recording(runs []Run, cost string) (able []Run, unable []string) {
+	for _, run := range runs {
+		if r := run.Record; r != nil && r.Solved && (cost == order || math.IsNaN(measureOf(r, cost))) && !slices.Contains(unable, run.Solver) {
+			unable = append(unable, run.Solver)
+		}
+	}
+	if len(unable) == 0 {
+		return runs, nil
+	}
+	return slices.DeleteFunc(slices.Clone(runs), func(run Run) bool { return slices.Contains(unable, run.Solver) }), unable
 }
 
 // addCurves adds a plot for the first case of each problem.

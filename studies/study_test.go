@@ -2,6 +2,7 @@ package studies
 
 import (
 	"encoding/json"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -141,6 +142,26 @@ func TestNonFiniteStartsAreLeftOut(t *testing.T) {
 	r := runStudy(t, study, Options{})
 	if runs := r.Grids[0].Runs; len(runs) != 1 || runs[0].ID.Start != "e" || !slices.Contains(r.Notices, "Left out: 1 case in which F is not finite at the start.") {
 		t.Errorf("got %+v and %q", runs, r.Notices)
+	}
+}
+
+func TestFigures(t *testing.T) {
+	r := runStudy(t, newStudy(`problems = "lacruz/f16"
+sizes = [2, 3]
+solvers = ["n-blm", "newton"]
+profile = { costs = ["paper_evaluations", "nothing"] }
+surface = { p = 2, q = 2, reach = 4 }`, ""), Options{})
+	if len(r.Profiles) != 1 || len(r.Profiles[0].Runs) != 2 || r.Profiles[0].Caption != "Left out for recording no paper_evaluations: newton." ||
+		!slices.Equal(r.Notices, []string{"There is no profile of nothing, which the runs do not record."}) {
+		t.Errorf("got the profiles %+v and the notices %q", r.Profiles, r.Notices)
+	}
+	if len(r.Convergences) != 1 || len(r.Convergences[0].Series) != 2 || r.Convergences[0].Title != "lacruz/f16 n=2" {
+		t.Errorf("got the curves %+v", r.Convergences)
+	}
+	// φ(3, 4) = 3² + 4² − (3 + 4)².
+	s := r.Surfaces[0]
+	if z := s.Z[slices.Index(s.A, 3)][slices.Index(s.B, 4)]; math.Abs(z+24) > 1e-12 {
+		t.Errorf("φ(3, 4) = %g, want -24", z)
 	}
 }
 

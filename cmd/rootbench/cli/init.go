@@ -29,7 +29,11 @@ With --from, write the files of a built-in study instead. No file is overwritten
 			for _, path := range paths {
 				fmt.Fprintln(cmd.OutOrStdout(), "wrote", path)
 			}
-			fmt.Fprintln(cmd.OutOrStdout(), "next: rootbench run", filepath.Join(args[0], "study.toml"))
+			study := filepath.Join(args[0], "study.toml")
+			if strings.Contains(study, " ") {
+				study = `"` + study + `"`
+			}
+			fmt.Fprintln(cmd.OutOrStdout(), "next: rootbench run", study)
 			return nil
 		},
 	}

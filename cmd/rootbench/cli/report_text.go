@@ -13,8 +13,12 @@ import (
 	"github.com/rootbench/rootbench/studies"
 )
 
-// listedRuns is the size of the largest grid whose runs are all printed.
-const listedRuns = 40
+const (
+	// listedRuns is the size of the largest grid whose runs are all printed.
+	listedRuns = 40
+	// mainGrid is the name of the grid at the top of a study file.
+	mainGrid = "runs"
+)
 
 // printResults prints a study's printed tables, an entry a line, or else its runs if they are few.
 func printResults(w io.Writer, r *studies.Report) {
@@ -99,9 +103,10 @@ func printSummary(w io.Writer, r *studies.Report) {
 	}
 	printTally(w, "entries", r.Tally.Plain)
 	printTally(w, "fitted entries", r.Tally.Fitted)
-	if len(r.Tables) == 0 {
-		for _, grid := range r.Grids {
-			printSolved(w, grid, len(r.Grids) > 1)
+	for _, grid := range r.Grids {
+		// Beside printed tables, the other grids only serve the claims.
+		if len(r.Tables) == 0 || grid.Name == mainGrid {
+			printSolved(w, grid, len(r.Grids)+len(r.Tables) > 1)
 		}
 	}
 	tw := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
@@ -159,13 +164,15 @@ func printSolved(w io.Writer, grid studies.Grid, titled bool) {
 			o.statuses = append(o.statuses, status)
 		}
 	}
+	indent := "  "
 	if titled {
+		indent += "  "
 		fmt.Fprintf(w, "  %s:\n", grid.Title)
 	}
 	tw := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	for _, solver := range solvers {
 		o := bySolver[solver]
-		fmt.Fprintf(tw, "  %s\tsolved %d of %d", solver, o.solved, o.runs)
+		fmt.Fprintf(tw, "%s%s\tsolved %d of %d", indent, solver, o.solved, o.runs)
 		slices.SortStableFunc(o.statuses, func(a, b string) int { return o.byStatus[b] - o.byStatus[a] })
 		separator := "; "
 		for _, status := range o.statuses {
