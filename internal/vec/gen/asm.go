@@ -11,13 +11,12 @@ import (
 
 // A target is an instruction set.
 type target struct {
-	name      string
-	width     int // elements in a register
-	registers int
-	held      int // registers that may keep accumulators and scalars; further scalars live in the frame
+	name  string
+	width int // elements in a register
+	held  int // registers that may keep accumulators and scalars; further scalars live in the frame
 }
 
-var avx2, avx512 = target{"AVX2", 4, 16, 10}, target{"AVX512", 8, 32, 20}
+var avx2, avx512 = target{"AVX2", 4, 10}, target{"AVX512", 8, 20}
 
 func (t target) vector() reg.VecVirtual {
 	if t == avx512 {
@@ -82,8 +81,8 @@ func (k *kernel) assemble(t target) {
 	blocks := newBlocks(groups)
 
 	XORQ(index, index)
-	if k.guard != nil && t == avx512 {
-		k.loop(newBlocks(t.registers/k.live), n, "unrolled", "loop")
+	if k.unroll > 1 && t == avx512 {
+		k.loop(newBlocks(k.unroll), n, "unrolled", "loop")
 	}
 	k.loop(blocks, n, "loop", "done")
 

@@ -74,7 +74,7 @@ type kernel struct {
 	// A guarded kernel leaves elements outside [low, high] to the scalar function of its name.
 	guard     *expr
 	low, high float64
-	live      int // the registers that one block of it needs
+	unroll    int // how many blocks of it fit in the registers of AVX-512
 }
 
 // A step stores value in a vector or, if vector is empty, in accumulator acc.

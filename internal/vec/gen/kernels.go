@@ -91,10 +91,10 @@ func kernels() []*kernel {
 			}
 			k.store(t, v)
 		}),
-		elementary("Exp", -expLimit, expLimit, 10, exp),
-		elementary("Log", logLow, logHigh, 10, ln),
-		elementary("Sin", -trigLimit, trigLimit, 30, sin),
-		elementary("Cos", -trigLimit, trigLimit, 30, cos),
+		elementary("Exp", -expLimit, expLimit, 3, exp),
+		elementary("Log", logLow, logHigh, 3, ln),
+		elementary("Sin", -trigLimit, trigLimit, 1, sin),
+		elementary("Cos", -trigLimit, trigLimit, 1, cos),
 	}
 }
 
@@ -106,10 +106,10 @@ func hash(k *kernel, x, f *expr) {
 	})
 }
 
-func elementary(name string, low, high float64, live int, core func(*expr) *expr) *kernel {
+func elementary(name string, low, high float64, unroll int, core func(*expr) *expr) *kernel {
 	return newKernel(name, fmt.Sprintf("stores [fmath.%s] of each element of x in dst.", name), func(k *kernel) {
 		dst, x := k.vector("dst"), k.vector("x")
-		k.wide, k.guard, k.low, k.high, k.live = true, x, low, high, live
+		k.wide, k.guard, k.low, k.high, k.unroll = true, x, low, high, unroll
 		k.store(dst, core(x))
 	})
 }
