@@ -95,7 +95,7 @@ func cube(v float64) float64   { return v * v * v }
 
 // tabulate returns the vector whose entry at position i is f(i).
 func tabulate(n int, f func(i int) float64) []float64 {
-	v := make([]float64, n)
+	v := vec.Make(n)
 	for i := range v {
 		v[i] = f(i)
 	}

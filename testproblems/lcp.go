@@ -73,7 +73,7 @@ func (b *randomBlock) measure() {
 func drawBlocks(s Setup) (blocks []*randomBlock, a []float64) {
 	draws, m := splitmix.Source(s.Seed), s.N/lcpBlocks
 	for k := range lcpBlocks {
-		b := &randomBlock{first: k * m, m: m, entries: make([]float64, m*m)}
+		b := &randomBlock{first: k * m, m: m, entries: vec.Make(m * m)}
 		draws.Fill(b.entries)
 		b.measure()
 		blocks = append(blocks, b)

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/rootbench/rootbench/internal/vec"
@@ -167,15 +168,15 @@ func TestSingularBandOfRegularMatrix(t *testing.T) {
 
 func TestConvolution(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
-	for n := 1; n < 40; n++ {
+	for _, n := range []int{1, 2, 3, 4, 5, 8, 9, 31, 100, 512, 1000, 1025, 2100} {
 		c, v, got := randoms(random, 2*n-1), randoms(random, n), make([]float64, n)
 		a := mat.NewDense(n, n, nil)
 		a.Apply(func(i, j int, _ float64) float64 { return c[i-j+n-1] }, a)
 		NewToeplitz(n, func(k int) float64 { return c[k+n-1] }).Product()(got, v)
-		near(t, "Toeplitz", got, times(a, v), 1)
+		near(t, "Toeplitz", got, times(a, v), 0.1)
 		a.Apply(func(i, j int, _ float64) float64 { return c[i+j] }, a)
 		NewHankel(n, func(k int) float64 { return c[k] }).Product()(got, v)
-		near(t, "Hankel", got, times(a, v), 1)
+		near(t, "Hankel", got, times(a, v), 0.1)
 	}
 }
 
@@ -192,6 +193,26 @@ func BenchmarkLU(b *testing.B) {
 			var lu mat.LU
 			for b.Loop() {
 				lu.Factorize(a)
+			}
+		})
+	}
+}
+
+// One product, beside the two real transforms that it would take with gonum.
+func BenchmarkConvolution(b *testing.B) {
+	for _, n := range []int{1000, 8138, 300000} {
+		v := randoms(rand.New(rand.NewPCG(1, 1)), 2*n)
+		b.Run(fmt.Sprintf("n=%d/by=linalg", n), func(b *testing.B) {
+			product := NewToeplitz(n, func(k int) float64 { return v[k+n] }).Product()
+			for b.Loop() {
+				product(v[:n], v[n:])
+			}
+		})
+		b.Run(fmt.Sprintf("n=%d/by=gonum", n), func(b *testing.B) {
+			length := map[int]int{1000: 2000, 8138: 16384, 300000: 600000}[n]
+			fft, signal, image, spectrum := fourier.NewFFT(length), slices.Grow(v, length)[:length], make([]float64, length), make([]complex128, length/2+1)
+			for b.Loop() {
+				fft.Sequence(image, fft.Coefficients(spectrum, signal))
 			}
 		})
 	}

@@ -439,6 +439,103 @@ func ModulusSquares(h, x, f []float64) float64 {
 	return total(&acc[0])
 }
 
+// ComplexMul multiplies a by b, or by its conjugate if sign is −1.
+func ComplexMul(aRe, aIm, bRe, bIm []float64, sign float64) {
+	n := len(aRe)
+	if len(aIm) != n || len(bRe) != n || len(bIm) != n {
+		panic(badLength)
+	}
+	done := 0
+	switch {
+	case n < 8:
+	case simd:
+		done = complexMulAVX2(&aRe[0], &aIm[0], &bRe[0], &bIm[0], n&^7, sign)
+	}
+	for i := done; i < n; i++ {
+		v0 := aRe[i]
+		v1 := bRe[i]
+		v2 := float64(v0 * v1)
+		v3 := aIm[i]
+		v4 := bIm[i]
+		v5 := float64(v4 * sign)
+		v6 := float64(v3 * v5)
+		v7 := v2 - v6
+		aRe[i] = v7
+		v8 := float64(v0 * v5)
+		v9 := float64(v3 * v1)
+		v10 := v8 + v9
+		aIm[i] = v10
+	}
+}
+
+// Butterfly replaces the complex vectors a and b by a + t·b and a − t·b.
+func Butterfly(aRe, aIm, bRe, bIm []float64, tRe, tIm float64) {
+	n := len(aRe)
+	if len(aIm) != n || len(bRe) != n || len(bIm) != n {
+		panic(badLength)
+	}
+	done := 0
+	switch {
+	case n < 8:
+	case simd:
+		done = butterflyAVX2(&aRe[0], &aIm[0], &bRe[0], &bIm[0], n&^7, tRe, tIm)
+	}
+	for i := done; i < n; i++ {
+		v0 := aRe[i]
+		v1 := bRe[i]
+		v2 := float64(v1 * tRe)
+		v3 := bIm[i]
+		v4 := float64(v3 * tIm)
+		v5 := v2 - v4
+		v6 := v0 + v5
+		aRe[i] = v6
+		v7 := aIm[i]
+		v8 := float64(v1 * tIm)
+		v9 := float64(v3 * tRe)
+		v10 := v8 + v9
+		v11 := v7 + v10
+		aIm[i] = v11
+		v12 := v0 - v5
+		bRe[i] = v12
+		v13 := v7 - v10
+		bIm[i] = v13
+	}
+}
+
+// Unbutterfly replaces the complex vectors a and b by a + b and conj(t)·(a − b).
+func Unbutterfly(aRe, aIm, bRe, bIm []float64, tRe, tIm float64) {
+	n := len(aRe)
+	if len(aIm) != n || len(bRe) != n || len(bIm) != n {
+		panic(badLength)
+	}
+	done := 0
+	switch {
+	case n < 8:
+	case simd:
+		done = unbutterflyAVX2(&aRe[0], &aIm[0], &bRe[0], &bIm[0], n&^7, tRe, tIm)
+	}
+	for i := done; i < n; i++ {
+		v0 := aRe[i]
+		v1 := bRe[i]
+		v2 := v0 + v1
+		aRe[i] = v2
+		v3 := aIm[i]
+		v4 := bIm[i]
+		v5 := v3 + v4
+		aIm[i] = v5
+		v6 := v0 - v1
+		v7 := float64(v6 * tRe)
+		v8 := v3 - v4
+		v9 := float64(v8 * tIm)
+		v10 := v7 + v9
+		bRe[i] = v10
+		v11 := float64(v8 * tRe)
+		v12 := float64(v6 * tIm)
+		v13 := v11 - v12
+		bIm[i] = v13
+	}
+}
+
 // dot4 returns the products of four rows with x.
 func dot4(x, r0, r1, r2, r3 []float64) (float64, float64, float64, float64) {
 	n := len(x)

@@ -796,6 +796,175 @@ done:
 	MOVQ    AX, ret+40(FP)
 	RET
 
+// func complexMulAVX2(aRe *float64, aIm *float64, bRe *float64, bIm *float64, n int, sign float64) int
+// Requires: AVX
+TEXT ·complexMulAVX2(SB), NOSPLIT, $0-56
+	MOVQ         aRe+0(FP), CX
+	MOVQ         aIm+8(FP), DX
+	MOVQ         bRe+16(FP), BX
+	MOVQ         bIm+24(FP), SI
+	MOVQ         n+32(FP), DI
+	VBROADCASTSD sign+40(FP), Y0
+	XORQ         AX, AX
+
+loop:
+	LEAQ    8(AX), R8
+	CMPQ    R8, DI
+	JG      done
+	VMOVUPD (CX)(AX*8), Y2
+	VMOVUPD (BX)(AX*8), Y3
+	VMULPD  Y3, Y2, Y1
+	VMOVUPD (DX)(AX*8), Y4
+	VMOVUPD (SI)(AX*8), Y5
+	VMULPD  Y0, Y5, Y5
+	VMULPD  Y5, Y4, Y6
+	VSUBPD  Y6, Y1, Y1
+	VMOVUPD Y1, (CX)(AX*8)
+	VMULPD  Y5, Y2, Y1
+	VMULPD  Y3, Y4, Y2
+	VADDPD  Y2, Y1, Y1
+	VMOVUPD Y1, (DX)(AX*8)
+	VMOVUPD 32(CX)(AX*8), Y2
+	VMOVUPD 32(BX)(AX*8), Y3
+	VMULPD  Y3, Y2, Y1
+	VMOVUPD 32(DX)(AX*8), Y4
+	VMOVUPD 32(SI)(AX*8), Y5
+	VMULPD  Y0, Y5, Y5
+	VMULPD  Y5, Y4, Y6
+	VSUBPD  Y6, Y1, Y1
+	VMOVUPD Y1, 32(CX)(AX*8)
+	VMULPD  Y5, Y2, Y1
+	VMULPD  Y3, Y4, Y2
+	VADDPD  Y2, Y1, Y1
+	VMOVUPD Y1, 32(DX)(AX*8)
+	MOVQ    R8, AX
+	JMP     loop
+
+done:
+	VZEROUPPER
+	MOVQ AX, ret+48(FP)
+	RET
+
+// func butterflyAVX2(aRe *float64, aIm *float64, bRe *float64, bIm *float64, n int, tRe float64, tIm float64) int
+// Requires: AVX
+TEXT ·butterflyAVX2(SB), NOSPLIT, $0-64
+	MOVQ         aRe+0(FP), CX
+	MOVQ         aIm+8(FP), DX
+	MOVQ         bRe+16(FP), BX
+	MOVQ         bIm+24(FP), SI
+	MOVQ         n+32(FP), DI
+	VBROADCASTSD tRe+40(FP), Y0
+	VBROADCASTSD tIm+48(FP), Y1
+	XORQ         AX, AX
+
+loop:
+	LEAQ    8(AX), R8
+	CMPQ    R8, DI
+	JG      done
+	VMOVUPD (CX)(AX*8), Y3
+	VMOVUPD (BX)(AX*8), Y5
+	VMULPD  Y0, Y5, Y2
+	VMOVUPD (SI)(AX*8), Y6
+	VMULPD  Y1, Y6, Y4
+	VSUBPD  Y4, Y2, Y4
+	VADDPD  Y4, Y3, Y2
+	VMOVUPD Y2, (CX)(AX*8)
+	VMOVUPD (DX)(AX*8), Y2
+	VMULPD  Y1, Y5, Y5
+	VMULPD  Y0, Y6, Y6
+	VADDPD  Y6, Y5, Y6
+	VADDPD  Y6, Y2, Y5
+	VMOVUPD Y5, (DX)(AX*8)
+	VSUBPD  Y4, Y3, Y3
+	VMOVUPD Y3, (BX)(AX*8)
+	VSUBPD  Y6, Y2, Y2
+	VMOVUPD Y2, (SI)(AX*8)
+	VMOVUPD 32(CX)(AX*8), Y3
+	VMOVUPD 32(BX)(AX*8), Y5
+	VMULPD  Y0, Y5, Y2
+	VMOVUPD 32(SI)(AX*8), Y6
+	VMULPD  Y1, Y6, Y4
+	VSUBPD  Y4, Y2, Y4
+	VADDPD  Y4, Y3, Y2
+	VMOVUPD Y2, 32(CX)(AX*8)
+	VMOVUPD 32(DX)(AX*8), Y2
+	VMULPD  Y1, Y5, Y5
+	VMULPD  Y0, Y6, Y6
+	VADDPD  Y6, Y5, Y6
+	VADDPD  Y6, Y2, Y5
+	VMOVUPD Y5, 32(DX)(AX*8)
+	VSUBPD  Y4, Y3, Y3
+	VMOVUPD Y3, 32(BX)(AX*8)
+	VSUBPD  Y6, Y2, Y2
+	VMOVUPD Y2, 32(SI)(AX*8)
+	MOVQ    R8, AX
+	JMP     loop
+
+done:
+	VZEROUPPER
+	MOVQ AX, ret+56(FP)
+	RET
+
+// func unbutterflyAVX2(aRe *float64, aIm *float64, bRe *float64, bIm *float64, n int, tRe float64, tIm float64) int
+// Requires: AVX
+TEXT ·unbutterflyAVX2(SB), NOSPLIT, $0-64
+	MOVQ         aRe+0(FP), CX
+	MOVQ         aIm+8(FP), DX
+	MOVQ         bRe+16(FP), BX
+	MOVQ         bIm+24(FP), SI
+	MOVQ         n+32(FP), DI
+	VBROADCASTSD tRe+40(FP), Y0
+	VBROADCASTSD tIm+48(FP), Y1
+	XORQ         AX, AX
+
+loop:
+	LEAQ    8(AX), R8
+	CMPQ    R8, DI
+	JG      done
+	VMOVUPD (CX)(AX*8), Y3
+	VMOVUPD (BX)(AX*8), Y4
+	VADDPD  Y4, Y3, Y2
+	VMOVUPD Y2, (CX)(AX*8)
+	VMOVUPD (DX)(AX*8), Y5
+	VMOVUPD (SI)(AX*8), Y6
+	VADDPD  Y6, Y5, Y2
+	VMOVUPD Y2, (DX)(AX*8)
+	VSUBPD  Y4, Y3, Y3
+	VMULPD  Y0, Y3, Y2
+	VSUBPD  Y6, Y5, Y5
+	VMULPD  Y1, Y5, Y4
+	VADDPD  Y4, Y2, Y2
+	VMOVUPD Y2, (BX)(AX*8)
+	VMULPD  Y0, Y5, Y2
+	VMULPD  Y1, Y3, Y3
+	VSUBPD  Y3, Y2, Y2
+	VMOVUPD Y2, (SI)(AX*8)
+	VMOVUPD 32(CX)(AX*8), Y3
+	VMOVUPD 32(BX)(AX*8), Y4
+	VADDPD  Y4, Y3, Y2
+	VMOVUPD Y2, 32(CX)(AX*8)
+	VMOVUPD 32(DX)(AX*8), Y5
+	VMOVUPD 32(SI)(AX*8), Y6
+	VADDPD  Y6, Y5, Y2
+	VMOVUPD Y2, 32(DX)(AX*8)
+	VSUBPD  Y4, Y3, Y3
+	VMULPD  Y0, Y3, Y2
+	VSUBPD  Y6, Y5, Y5
+	VMULPD  Y1, Y5, Y4
+	VADDPD  Y4, Y2, Y2
+	VMOVUPD Y2, 32(BX)(AX*8)
+	VMULPD  Y0, Y5, Y2
+	VMULPD  Y1, Y3, Y3
+	VSUBPD  Y3, Y2, Y2
+	VMOVUPD Y2, 32(SI)(AX*8)
+	MOVQ    R8, AX
+	JMP     loop
+
+done:
+	VZEROUPPER
+	MOVQ AX, ret+56(FP)
+	RET
+
 // func dot4AVX2(x *float64, r0 *float64, r1 *float64, r2 *float64, r3 *float64, n int, acc *[4][8]float64) int
 // Requires: AVX
 TEXT ·dot4AVX2(SB), NOSPLIT, $0-64

@@ -65,6 +65,15 @@ func proximalAVX2(dst *float64, x *float64, f *float64, n int, a float64, b floa
 func modulusSquaresAVX2(h *float64, x *float64, f *float64, n int, acc *[1][8]float64) int
 
 //go:noescape
+func complexMulAVX2(aRe *float64, aIm *float64, bRe *float64, bIm *float64, n int, sign float64) int
+
+//go:noescape
+func butterflyAVX2(aRe *float64, aIm *float64, bRe *float64, bIm *float64, n int, tRe float64, tIm float64) int
+
+//go:noescape
+func unbutterflyAVX2(aRe *float64, aIm *float64, bRe *float64, bIm *float64, n int, tRe float64, tIm float64) int
+
+//go:noescape
 func dot4AVX2(x *float64, r0 *float64, r1 *float64, r2 *float64, r3 *float64, n int, acc *[4][8]float64) int
 
 //go:noescape

@@ -60,6 +60,18 @@ func modulusSquaresAVX2(h, x, f *float64, n int, acc *[1][8]float64) int {
 	panic("vec: no assembly in this build")
 }
 
+func complexMulAVX2(aRe, aIm, bRe, bIm *float64, n int, sign float64) int {
+	panic("vec: no assembly in this build")
+}
+
+func butterflyAVX2(aRe, aIm, bRe, bIm *float64, n int, tRe, tIm float64) int {
+	panic("vec: no assembly in this build")
+}
+
+func unbutterflyAVX2(aRe, aIm, bRe, bIm *float64, n int, tRe, tIm float64) int {
+	panic("vec: no assembly in this build")
+}
+
 func dot4AVX2(x, r0, r1, r2, r3 *float64, n int, acc *[4][8]float64) int {
 	panic("vec: no assembly in this build")
 }

@@ -64,13 +64,12 @@ type product struct {
 
 func (m *product) update(d, s, y, f []float64) bool {
 	p, q := m.terms.Spare(len(s))
-	m.terms.Mul(p, y)
-	m.terms.MulTrans(q, s)
+	m.terms.Mul(linalg.Use{Dst: p, X: y}, linalg.Use{Dst: q, X: s, Trans: true}, linalg.Use{Dst: d, X: f})
 	delta := m.theta*vec.Dot(s, p) + (1-m.theta)*vec.Dot(s, s)
 	vec.Sub(p, s, p)
 	vec.Scale(p, p, m.theta/delta)
 	m.terms.Keep()
-	m.terms.Mul(d, f)
+	vec.Axpy(d, p, vec.Dot(q, f))
 	vec.Scale(d, d, -1)
 	return delta != 0 && fmath.Finite(delta)
 }

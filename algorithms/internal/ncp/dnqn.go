@@ -61,7 +61,7 @@ type dnqn struct {
 	jacobian *algorithms.Jacobian
 	base     *scaledSystem
 	updates  linalg.Terms
-	p, y, w  []float64
+	p, w     []float64
 }
 
 func newDNQN(r *algorithms.Run, v algorithms.Values, phi ncpfunc.Func) *dnqn {
@@ -74,7 +74,7 @@ func newDNQN(r *algorithms.Run, v algorithms.Values, phi ncpfunc.Func) *dnqn {
 	if m.search == "safeguarded" {
 		m.floor = v.Float("floor")
 	}
-	linalg.Vectors(2*n, &m.p, &m.y, &m.w)
+	linalg.Vectors(2*n, &m.p, &m.w)
 	return m
 }
 
@@ -84,13 +84,13 @@ func (m *dnqn) iterate(v algorithms.Values) error {
 	m.evaluate(m.at)
 	for k := 0; m.run.Next(m.at.Point); k++ {
 		m.window[k%len(m.window)] = m.blocks(m.at)
-		if k == 0 && !m.restart(unit) || !m.apply(m.p, m.at.h) {
+		if k == 0 && !m.restart(unit) || k > 0 && !m.update(theta) {
 			return algorithms.Breakdown
 		}
 		found := m.lineSearch()
 		if !found && m.search == "safeguarded" && (k > 0 || unit) {
 			*restarts++
-			if !m.restart(false) || !m.apply(m.p, m.at.h) {
+			if !m.restart(false) {
 				return algorithms.Breakdown
 			}
 			found = m.lineSearch()
@@ -101,7 +101,6 @@ func (m *dnqn) iterate(v algorithms.Values) error {
 		case !fmath.Finite(m.best.norm):
 			return algorithms.Breakdown
 		}
-		m.update(theta)
 		m.at, m.best = m.best, m.at
 	}
 	return nil
@@ -145,7 +144,8 @@ func (m *dnqn) lineSearch() (accepted bool) {
 	return accepted
 }
 
-// restart sets B to the Jacobian of H at the current point, with ones for the partials of φ if unit.
+// restart sets B to the Jacobian of H at the current point, with ones for the partials of φ if unit,
+// and p to B⁻¹·H.
 func (m *dnqn) restart(unit bool) bool {
 	for i := range m.n {
 		if m.base.a[i], m.base.b[i] = 1, 1; !unit {
@@ -154,7 +154,7 @@ func (m *dnqn) restart(unit bool) bool {
 	}
 	m.updates.Reset()
 	m.jacobian = m.run.Jacobian(m.at.Point)
-	return m.base.factor(m.jacobian)
+	return m.base.factor(m.jacobian) && m.apply(m.p, m.at.h)
 }
 
 // apply stores B⁻¹·r in dst. Eliminating the second block of B₀ leaves a system of order n.
@@ -166,20 +166,27 @@ func (m *dnqn) apply(dst, r []float64) bool {
 	ok := m.base.Solve(dst[:n], rhs)
 	m.jacobian.Mul(dst[n:], dst[:n])
 	vec.Add(dst[n:], dst[n:], r[:n])
-	m.updates.AddMul(dst, dst)
+	m.updates.Chain(dst)
 	return ok && fmath.Finite(vec.Sum(dst))
 }
 
-// update adds the step from at to best, unless it would make B singular.
-func (m *dnqn) update(theta float64) {
+// update adds the step to at from the point before it, now in best, unless that
+// would make B singular. It then sets p to B⁻¹·H. One solve serves both, as
+// B⁻¹·y is the new H's solution less the old one's.
+func (m *dnqn) update(theta float64) bool {
 	u, s := m.updates.Spare(2 * m.n)
-	vec.Sub(s, m.best.z, m.at.z)
-	vec.Sub(m.y, m.best.h, m.at.h)
-	m.apply(u, m.y)
+	vec.Sub(s, m.at.z, m.best.z)
+	copy(u, m.p)
+	if !m.apply(m.p, m.at.h) {
+		return false
+	}
+	vec.Sub(u, m.p, u)
 	ss := vec.Dot(s, s)
 	if delta := (1-theta)*ss + theta*vec.Dot(s, u); math.Abs(delta) > 1e-12*ss {
 		vec.Sub(u, s, u)
 		vec.Scale(u, u, theta/delta)
+		vec.Axpy(m.p, u, vec.Dot(s, m.p))
 		m.updates.Keep()
 	}
+	return true
 }

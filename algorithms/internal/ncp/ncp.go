@@ -22,7 +22,7 @@ type extended struct {
 func extendedPoints(r *algorithms.Run, count, size int) []*extended {
 	points := make([]*extended, count)
 	for i := range points {
-		points[i] = &extended{Point: r.NewPoint(), z: make([]float64, size), h: make([]float64, size)}
+		points[i] = &extended{Point: r.NewPoint(), z: vec.Make(size), h: vec.Make(size)}
 	}
 	r.Measure(func(p *algorithms.Point) float64 {
 		for _, e := range points {

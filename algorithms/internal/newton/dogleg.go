@@ -121,7 +121,7 @@ func (m *secantModel) length(v []float64) float64 {
 
 func (m *secantModel) mul(dst, v []float64) {
 	m.j.Mul(dst, v)
-	m.forward.AddMul(dst, v)
+	m.forward.Add(linalg.Use{Dst: dst, X: v})
 }
 
 func (m *secantModel) solve(dst, b []float64) bool {
@@ -129,7 +129,7 @@ func (m *secantModel) solve(dst, b []float64) bool {
 		return m.singular.step(dst, 1e-12) // b is F: a singular model takes no updates
 	}
 	ok := m.factors.Solve(dst, b)
-	m.inverse.AddMul(dst, dst)
+	m.inverse.Chain(dst)
 	return ok
 }
 
@@ -146,7 +146,7 @@ func (m *secantModel) step(d []float64, x *algorithms.Point, radius float64) flo
 	g := m.gradient
 	vec.Scale(d, x.F, 1/x.Norm())
 	m.j.MulTrans(g, d)
-	m.forward.AddMulTrans(g, d)
+	m.forward.Add(linalg.Use{Dst: g, X: d, Trans: true})
 	vec.Div(g, g, m.scale)
 	slope := vec.Norm(g)
 	vec.Scale(g, g, 1/slope)

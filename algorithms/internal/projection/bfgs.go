@@ -30,8 +30,7 @@ func bfgs(r *algorithms.Run, v algorithms.Values) error {
 	sigma, h, power, atIterate := v.Float("sigma"), v.Float("h"), v.Float("r"), v.Choice("secant") == "iterate"
 	var terms linalg.Terms // B⁻¹ = I + Σ (s·wᵀ + w·sᵀ)
 	apply := func(dst, x []float64) {
-		terms.Mul(dst, x)
-		terms.AddMulTrans(dst, x)
+		terms.Mul(linalg.Use{Dst: dst, X: x}, linalg.Use{Dst: dst, X: x, Trans: true})
 	}
 	y := make([]float64, r.Size())
 	return rule{

@@ -40,27 +40,29 @@ func broyden(r *algorithms.Run, v algorithms.Values) error {
 	secant, clamp, fallbacks := v.Choice("secant"), v.Choice("sigma_rule") == "clamp", r.Counter("fallbacks")
 	var (
 		h                 linalg.Terms // B⁻¹
-		s, y              []float64
+		s, y, hf          []float64    // hf is B⁻¹·F at the iterate, once there is a term
 		started, singular bool
 	)
-	linalg.Vectors(r.Size(), &s, &y)
-	update := func() {
+	linalg.Vectors(r.Size(), &s, &y, &hf)
+	update := func(f []float64) {
 		p, q := h.Spare(len(s))
-		h.Mul(p, y)
+		h.Mul(linalg.Use{Dst: p, X: y}, linalg.Use{Dst: q, X: s, Trans: true}, linalg.Use{Dst: hf, X: f})
 		delta := vec.Dot(s, p)
 		if singular = !(math.Abs(delta) > 1e-14*vec.Norm(s)*vec.Norm(p)); singular {
 			return
 		}
-		h.MulTrans(q, s)
 		vec.Sub(p, s, p)
 		vec.Scale(p, p, 1/delta)
+		vec.Axpy(hf, p, vec.Dot(q, f))
 		h.Keep()
 	}
 	return rule{
 		shrink: v.Float("beta"), stopsAtTrial: true,
 		direction: func(d []float64, x *algorithms.Point) (float64, error) {
-			h.Mul(d, x.F)
-			vec.Scale(d, d, -1)
+			if h.Len() == 0 {
+				copy(hf, x.F)
+			}
+			vec.Scale(d, hf, -1)
 			if !started || !singular && vec.Dot(d, x.F) < -xi*x.Norm()*x.Norm() {
 				return 1, nil
 			}
@@ -77,13 +79,13 @@ func broyden(r *algorithms.Run, v algorithms.Values) error {
 		bound: func(t float64, _, z *algorithms.Point) float64 { return eta * t * z.Norm() },
 		update: func(x, z, next *algorithms.Point) {
 			if secant == "lagged" && started {
-				update()
+				update(next.F)
 			}
-			if secant == "trial" {
-				next = z
+			if secant != "trial" {
+				z = next
 			}
-			if pair(s, y, x, next); secant != "lagged" {
-				update()
+			if pair(s, y, x, z); secant != "lagged" {
+				update(next.F)
 			}
 			started = true
 		},

@@ -113,3 +113,21 @@ func (k *kernel) fold(hash bool, next func(acc *expr) *expr) {
 func (k *kernel) sum(term *expr) {
 	k.fold(false, func(acc *expr) *expr { return add(acc, term) })
 }
+
+// A pair is a complex number.
+type pair struct{ re, im *expr }
+
+func (k *kernel) complex(name string) pair { return pair{k.vector(name + "Re"), k.vector(name + "Im")} }
+
+func (k *kernel) storeComplex(dst, value pair) {
+	k.store(dst.re, value.re)
+	k.store(dst.im, value.im)
+}
+
+func (a pair) with(op func(a, b *expr) *expr, b pair) pair {
+	return pair{op(a.re, b.re), op(a.im, b.im)}
+}
+
+func (a pair) times(b pair) pair {
+	return pair{sub(mul(a.re, b.re), mul(a.im, b.im)), add(mul(a.re, b.im), mul(a.im, b.re))}
+}

@@ -63,6 +63,22 @@ func kernels() []*kernel {
 		newKernel("ModulusSquares", "returns Σ (hᵢ + min(xᵢ − fᵢ, 0))².", func(k *kernel) {
 			k.sum(square(add(k.vector("h"), lesser(number(0), sub(k.vector("x"), k.vector("f"))))))
 		}),
+		newKernel("ComplexMul", "multiplies a by b, or by its conjugate if sign is −1.", func(k *kernel) {
+			a, b := k.complex("a"), k.complex("b")
+			k.storeComplex(a, a.times(pair{b.re, mul(b.im, k.scalar("sign"))}))
+		}),
+		newKernel("Butterfly", "replaces the complex vectors a and b by a + t·b and a − t·b.", func(k *kernel) {
+			a, b := k.complex("a"), k.complex("b")
+			scaled := b.times(pair{k.scalar("tRe"), k.scalar("tIm")})
+			k.storeComplex(a, a.with(add, scaled))
+			k.storeComplex(b, a.with(sub, scaled))
+		}),
+		newKernel("Unbutterfly", "replaces the complex vectors a and b by a + b and conj(t)·(a − b).", func(k *kernel) {
+			a, b := k.complex("a"), k.complex("b")
+			re, im, gap := k.scalar("tRe"), k.scalar("tIm"), a.with(sub, b)
+			k.storeComplex(a, a.with(add, b))
+			k.storeComplex(b, pair{add(mul(gap.re, re), mul(gap.im, im)), sub(mul(gap.im, re), mul(gap.re, im))})
+		}),
 		newKernel("dot4", "returns the products of four rows with x.", func(k *kernel) {
 			x := k.vector("x")
 			for i := range 4 {
