@@ -2,7 +2,6 @@ package algorithms
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/rootbench/rootbench/internal/linalg"
 	"github.com/rootbench/rootbench/internal/ncpfunc"
@@ -156,11 +155,7 @@ func (w *jacobians) grow(n int) { w.a, w.b = linalg.Grow(w.a, n), linalg.Grow(w.
 func (v *view) setModulus() {
 	v.lift = func(u, x []float64) { vec.Scale(u, x, 0.5) }
 	v.lower = func(p *Point) { vec.Project(p.original.X, p.X, p.X, 1) }
-	v.value = func(p *Point) {
-		for i, u := range p.X {
-			p.F[i] = p.original.F[i] + (u - math.Abs(u))
-		}
-	}
+	v.value = func(p *Point) { vec.Modulus(p.F, p.original.F, p.X) }
 	v.chain = func(w *jacobians, j *linalg.Matrix, p *Point) *linalg.Matrix {
 		w.grow(len(p.X))
 		w.c = linalg.Grow(w.c, len(p.X))

@@ -121,11 +121,14 @@ var innerProduct14 = Definition{
 
 	Structure: plusRank(tridiagonal, 1), Roots: []string{"0"},
 	Func: func(f, x []float64) {
-		vec.Scale(f, x, -0.5)
-		sum := vec.Dot(plus(f, f, 3), x)
-		for i := range x {
-			f[i] = sum - at(x, i-1) - 2*at(x, i+1) + 1
+		sum, n := 3*vec.Sum(x)-vec.Dot(x, x)/2, len(x)
+		for lo, hi := range chunks(n - 2) {
+			rows := f[lo+1 : hi+1]
+			vec.AddScaled(rows, ones[:hi-lo], x[lo:hi], -1)
+			vec.Axpy(rows, x[lo+2:hi+2], -2)
+			plus(rows, rows, sum)
 		}
+		f[0], f[n-1] = sum-2*x[1]+1, sum-x[n-2]+1
 	},
 	Jac: func(j *jacobian, x []float64) {
 		offDiagonals(j, -1, -2)

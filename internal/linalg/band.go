@@ -37,6 +37,7 @@ func (f *bandLU) factor(m *Matrix) bool {
 			f.u[(i+k)*w+j+k-max(i+k-lower, 0)] = v
 		}
 	})
+	reach := 0 // one past the last column that elimination has filled
 	for i := range n {
 		last, p := min(lower, n-1-i), 0
 		for k := 1; k <= last; k++ {
@@ -54,18 +55,20 @@ func (f *bandLU) factor(m *Matrix) bool {
 		if !usable(pivot[0]) {
 			return false
 		}
+		reach = max(reach, i+p+upper+1)
 		for k := 1; k <= last; k++ {
-			row := f.u[(i+k)*w:][:w]
+			row := f.u[(i+k)*w:][:max(reach-i, k+upper+1)]
 			factor := row[0] / pivot[0]
 			f.l[i*lower+k-1] = factor
+			end := len(row) - 1
 			if w < short {
-				for c := 1; c < w; c++ {
+				for c := 1; c <= end; c++ {
 					row[c-1] = row[c] - float64(factor*pivot[c])
 				}
 			} else {
-				vec.AddScaled(row[:w-1], row[1:], pivot[1:], -factor) // reads ahead of what it writes
+				vec.AddScaled(row[:end], row[1:], pivot[1:end+1], -factor) // reads ahead of what it writes
 			}
-			row[w-1] = 0
+			row[end] = 0
 		}
 	}
 	return true

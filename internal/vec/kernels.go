@@ -15,6 +15,8 @@ func Sum(x []float64) float64 {
 	done := 0
 	switch {
 	case n < 8:
+	case wide:
+		done = sumAVX512(&x[0], n&^7, &acc)
 	case simd:
 		done = sumAVX2(&x[0], n&^7, &acc)
 	}
@@ -37,6 +39,8 @@ func Dot(x, y []float64) float64 {
 	done := 0
 	switch {
 	case n < 8:
+	case wide:
+		done = dotAVX512(&x[0], &y[0], n&^7, &acc)
 	case simd:
 		done = dotAVX2(&x[0], &y[0], n&^7, &acc)
 	}
@@ -60,6 +64,8 @@ func Scale(dst, x []float64, a float64) {
 	done := 0
 	switch {
 	case n < 8:
+	case wide:
+		done = scaleAVX512(&dst[0], &x[0], n&^7, a)
 	case simd:
 		done = scaleAVX2(&dst[0], &x[0], n&^7, a)
 	}
@@ -79,6 +85,8 @@ func AddScaled(dst, x, y []float64, a float64) {
 	done := 0
 	switch {
 	case n < 8:
+	case wide:
+		done = addScaledAVX512(&dst[0], &x[0], &y[0], n&^7, a)
 	case simd:
 		done = addScaledAVX2(&dst[0], &x[0], &y[0], n&^7, a)
 	}
@@ -100,6 +108,8 @@ func Mul(dst, x, y []float64) {
 	done := 0
 	switch {
 	case n < 8:
+	case wide:
+		done = mulAVX512(&dst[0], &x[0], &y[0], n&^7)
 	case simd:
 		done = mulAVX2(&dst[0], &x[0], &y[0], n&^7)
 	}
@@ -120,6 +130,8 @@ func Div(dst, x, y []float64) {
 	done := 0
 	switch {
 	case n < 8:
+	case wide:
+		done = divAVX512(&dst[0], &x[0], &y[0], n&^7)
 	case simd:
 		done = divAVX2(&dst[0], &x[0], &y[0], n&^7)
 	}
@@ -140,6 +152,8 @@ func MulAdd(dst, x, y []float64) {
 	done := 0
 	switch {
 	case n < 8:
+	case wide:
+		done = mulAddAVX512(&dst[0], &x[0], &y[0], n&^7)
 	case simd:
 		done = mulAddAVX2(&dst[0], &x[0], &y[0], n&^7)
 	}
@@ -162,6 +176,8 @@ func Abs(dst, x []float64) {
 	done := 0
 	switch {
 	case n < 8:
+	case wide:
+		done = absAVX512(&dst[0], &x[0], n&^7)
 	case simd:
 		done = absAVX2(&dst[0], &x[0], n&^7)
 	}
@@ -181,6 +197,8 @@ func Min(dst, x, y []float64) {
 	done := 0
 	switch {
 	case n < 8:
+	case wide:
+		done = minAVX512(&dst[0], &x[0], &y[0], n&^7)
 	case simd:
 		done = minAVX2(&dst[0], &x[0], &y[0], n&^7)
 	}
@@ -203,6 +221,8 @@ func Max(dst, x, y []float64) {
 	done := 0
 	switch {
 	case n < 8:
+	case wide:
+		done = maxAVX512(&dst[0], &x[0], &y[0], n&^7)
 	case simd:
 		done = maxAVX2(&dst[0], &x[0], &y[0], n&^7)
 	}
@@ -228,6 +248,8 @@ func Project(dst, x, y []float64, a float64) {
 	done := 0
 	switch {
 	case n < 8:
+	case wide:
+		done = projectAVX512(&dst[0], &x[0], &y[0], n&^7, a)
 	case simd:
 		done = projectAVX2(&dst[0], &x[0], &y[0], n&^7, a)
 	}
@@ -251,6 +273,8 @@ func AxpyDot(dst, x, y []float64, a float64) float64 {
 	done := 0
 	switch {
 	case n < 8:
+	case wide:
+		done = axpyDotAVX512(&dst[0], &x[0], &y[0], n&^7, a, &acc)
 	case simd:
 		done = axpyDotAVX2(&dst[0], &x[0], &y[0], n&^7, a, &acc)
 	}
@@ -279,6 +303,8 @@ func Secant(x1, x0, f1, f0 []float64) (float64, float64, float64) {
 	done := 0
 	switch {
 	case n < 8:
+	case wide:
+		done = secantAVX512(&x1[0], &x0[0], &f1[0], &f0[0], n&^7, &acc)
 	case simd:
 		done = secantAVX2(&x1[0], &x0[0], &f1[0], &f0[0], n&^7, &acc)
 	}
@@ -411,6 +437,36 @@ func Proximal(dst, x, f []float64, a, b, c float64) {
 	}
 }
 
+// Modulus stores f + u − |u| in dst, and returns the sum of its squares.
+func Modulus(dst, f, u []float64) float64 {
+	n := len(dst)
+	if len(f) != n || len(u) != n {
+		panic(badLength)
+	}
+	var acc [1][8]float64
+	done := 0
+	switch {
+	case n < 8:
+	case wide:
+		done = modulusAVX512(&dst[0], &f[0], &u[0], n&^7, &acc)
+	case simd:
+		done = modulusAVX2(&dst[0], &f[0], &u[0], n&^7, &acc)
+	}
+	for i := done; i < n; i++ {
+		v0 := f[i]
+		v1 := u[i]
+		v2 := v0 + v1
+		v3 := math.Float64bits(v1) & 0x7fffffffffffffff
+		v4 := v2 - math.Float64frombits(v3)
+		dst[i] = v4
+		v5 := acc[0][i&7]
+		v6 := float64(v4 * v4)
+		v7 := v5 + v6
+		acc[0][i&7] = v7
+	}
+	return total(&acc[0])
+}
+
 // ModulusSquares returns Σ (hᵢ + min(xᵢ − fᵢ, 0))².
 func ModulusSquares(h, x, f []float64) float64 {
 	n := len(h)
@@ -421,6 +477,8 @@ func ModulusSquares(h, x, f []float64) float64 {
 	done := 0
 	switch {
 	case n < 8:
+	case wide:
+		done = modulusSquaresAVX512(&h[0], &x[0], &f[0], n&^7, &acc)
 	case simd:
 		done = modulusSquaresAVX2(&h[0], &x[0], &f[0], n&^7, &acc)
 	}
@@ -448,6 +506,8 @@ func ComplexMul(aRe, aIm, bRe, bIm []float64, sign float64) {
 	done := 0
 	switch {
 	case n < 8:
+	case wide:
+		done = complexMulAVX512(&aRe[0], &aIm[0], &bRe[0], &bIm[0], n&^7, sign)
 	case simd:
 		done = complexMulAVX2(&aRe[0], &aIm[0], &bRe[0], &bIm[0], n&^7, sign)
 	}
@@ -477,6 +537,8 @@ func Butterfly(aRe, aIm, bRe, bIm []float64, tRe, tIm float64) {
 	done := 0
 	switch {
 	case n < 8:
+	case wide:
+		done = butterflyAVX512(&aRe[0], &aIm[0], &bRe[0], &bIm[0], n&^7, tRe, tIm)
 	case simd:
 		done = butterflyAVX2(&aRe[0], &aIm[0], &bRe[0], &bIm[0], n&^7, tRe, tIm)
 	}
@@ -511,6 +573,8 @@ func Unbutterfly(aRe, aIm, bRe, bIm []float64, tRe, tIm float64) {
 	done := 0
 	switch {
 	case n < 8:
+	case wide:
+		done = unbutterflyAVX512(&aRe[0], &aIm[0], &bRe[0], &bIm[0], n&^7, tRe, tIm)
 	case simd:
 		done = unbutterflyAVX2(&aRe[0], &aIm[0], &bRe[0], &bIm[0], n&^7, tRe, tIm)
 	}
@@ -546,6 +610,8 @@ func dot4(x, r0, r1, r2, r3 []float64) (float64, float64, float64, float64) {
 	done := 0
 	switch {
 	case n < 8:
+	case wide:
+		done = dot4AVX512(&x[0], &r0[0], &r1[0], &r2[0], &r3[0], n&^7, &acc)
 	case simd:
 		done = dot4AVX2(&x[0], &r0[0], &r1[0], &r2[0], &r3[0], n&^7, &acc)
 	}
@@ -584,6 +650,8 @@ func axpy4(dst, r0, r1, r2, r3 []float64, a0, a1, a2, a3 float64) {
 	done := 0
 	switch {
 	case n < 8:
+	case wide:
+		done = axpy4AVX512(&dst[0], &r0[0], &r1[0], &r2[0], &r3[0], n&^7, a0, a1, a2, a3)
 	case simd:
 		done = axpy4AVX2(&dst[0], &r0[0], &r1[0], &r2[0], &r3[0], n&^7, a0, a1, a2, a3)
 	}

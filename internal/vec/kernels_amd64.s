@@ -4,6 +4,30 @@
 
 #include "textflag.h"
 
+// func sumAVX512(x *float64, n int, acc *[1][8]float64) int
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·sumAVX512(SB), NOSPLIT, $0-32
+	MOVQ   x+0(FP), CX
+	MOVQ   n+8(FP), DX
+	VXORPD Z0, Z0, Z0
+	XORQ   AX, AX
+
+loop:
+	LEAQ    8(AX), BX
+	CMPQ    BX, DX
+	JG      done
+	VMOVUPD (CX)(AX*8), Z1
+	VADDPD  Z1, Z0, Z0
+	MOVQ    BX, AX
+	JMP     loop
+
+done:
+	MOVQ    acc+16(FP), CX
+	VMOVUPD Z0, (CX)
+	VZEROUPPER
+	MOVQ    AX, ret+24(FP)
+	RET
+
 // func sumAVX2(x *float64, n int, acc *[1][8]float64) int
 // Requires: AVX
 TEXT ·sumAVX2(SB), NOSPLIT, $0-32
@@ -30,6 +54,33 @@ done:
 	VMOVUPD Y1, 32(CX)
 	VZEROUPPER
 	MOVQ    AX, ret+24(FP)
+	RET
+
+// func dotAVX512(x *float64, y *float64, n int, acc *[1][8]float64) int
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·dotAVX512(SB), NOSPLIT, $0-40
+	MOVQ   x+0(FP), CX
+	MOVQ   y+8(FP), DX
+	MOVQ   n+16(FP), BX
+	VXORPD Z0, Z0, Z0
+	XORQ   AX, AX
+
+loop:
+	LEAQ    8(AX), SI
+	CMPQ    SI, BX
+	JG      done
+	VMOVUPD (CX)(AX*8), Z1
+	VMOVUPD (DX)(AX*8), Z2
+	VMULPD  Z2, Z1, Z1
+	VADDPD  Z1, Z0, Z0
+	MOVQ    SI, AX
+	JMP     loop
+
+done:
+	MOVQ    acc+24(FP), CX
+	VMOVUPD Z0, (CX)
+	VZEROUPPER
+	MOVQ    AX, ret+32(FP)
 	RET
 
 // func dotAVX2(x *float64, y *float64, n int, acc *[1][8]float64) int
@@ -65,6 +116,30 @@ done:
 	MOVQ    AX, ret+32(FP)
 	RET
 
+// func scaleAVX512(dst *float64, x *float64, n int, a float64) int
+// Requires: AVX, AVX512F
+TEXT ·scaleAVX512(SB), NOSPLIT, $0-40
+	MOVQ         dst+0(FP), CX
+	MOVQ         x+8(FP), DX
+	MOVQ         n+16(FP), BX
+	VBROADCASTSD a+24(FP), Z0
+	XORQ         AX, AX
+
+loop:
+	LEAQ    8(AX), SI
+	CMPQ    SI, BX
+	JG      done
+	VMOVUPD (DX)(AX*8), Z1
+	VMULPD  Z0, Z1, Z1
+	VMOVUPD Z1, (CX)(AX*8)
+	MOVQ    SI, AX
+	JMP     loop
+
+done:
+	VZEROUPPER
+	MOVQ AX, ret+32(FP)
+	RET
+
 // func scaleAVX2(dst *float64, x *float64, n int, a float64) int
 // Requires: AVX
 TEXT ·scaleAVX2(SB), NOSPLIT, $0-40
@@ -90,6 +165,33 @@ loop:
 done:
 	VZEROUPPER
 	MOVQ AX, ret+32(FP)
+	RET
+
+// func addScaledAVX512(dst *float64, x *float64, y *float64, n int, a float64) int
+// Requires: AVX, AVX512F
+TEXT ·addScaledAVX512(SB), NOSPLIT, $0-48
+	MOVQ         dst+0(FP), CX
+	MOVQ         x+8(FP), DX
+	MOVQ         y+16(FP), BX
+	MOVQ         n+24(FP), SI
+	VBROADCASTSD a+32(FP), Z0
+	XORQ         AX, AX
+
+loop:
+	LEAQ    8(AX), DI
+	CMPQ    DI, SI
+	JG      done
+	VMOVUPD (DX)(AX*8), Z1
+	VMOVUPD (BX)(AX*8), Z2
+	VMULPD  Z0, Z2, Z2
+	VADDPD  Z2, Z1, Z1
+	VMOVUPD Z1, (CX)(AX*8)
+	MOVQ    DI, AX
+	JMP     loop
+
+done:
+	VZEROUPPER
+	MOVQ AX, ret+40(FP)
 	RET
 
 // func addScaledAVX2(dst *float64, x *float64, y *float64, n int, a float64) int
@@ -124,6 +226,31 @@ done:
 	MOVQ AX, ret+40(FP)
 	RET
 
+// func mulAVX512(dst *float64, x *float64, y *float64, n int) int
+// Requires: AVX, AVX512F
+TEXT ·mulAVX512(SB), NOSPLIT, $0-40
+	MOVQ dst+0(FP), CX
+	MOVQ x+8(FP), DX
+	MOVQ y+16(FP), BX
+	MOVQ n+24(FP), SI
+	XORQ AX, AX
+
+loop:
+	LEAQ    8(AX), DI
+	CMPQ    DI, SI
+	JG      done
+	VMOVUPD (DX)(AX*8), Z0
+	VMOVUPD (BX)(AX*8), Z1
+	VMULPD  Z1, Z0, Z0
+	VMOVUPD Z0, (CX)(AX*8)
+	MOVQ    DI, AX
+	JMP     loop
+
+done:
+	VZEROUPPER
+	MOVQ AX, ret+32(FP)
+	RET
+
 // func mulAVX2(dst *float64, x *float64, y *float64, n int) int
 // Requires: AVX
 TEXT ·mulAVX2(SB), NOSPLIT, $0-40
@@ -153,6 +280,31 @@ done:
 	MOVQ AX, ret+32(FP)
 	RET
 
+// func divAVX512(dst *float64, x *float64, y *float64, n int) int
+// Requires: AVX, AVX512F
+TEXT ·divAVX512(SB), NOSPLIT, $0-40
+	MOVQ dst+0(FP), CX
+	MOVQ x+8(FP), DX
+	MOVQ y+16(FP), BX
+	MOVQ n+24(FP), SI
+	XORQ AX, AX
+
+loop:
+	LEAQ    8(AX), DI
+	CMPQ    DI, SI
+	JG      done
+	VMOVUPD (DX)(AX*8), Z0
+	VMOVUPD (BX)(AX*8), Z1
+	VDIVPD  Z1, Z0, Z0
+	VMOVUPD Z0, (CX)(AX*8)
+	MOVQ    DI, AX
+	JMP     loop
+
+done:
+	VZEROUPPER
+	MOVQ AX, ret+32(FP)
+	RET
+
 // func divAVX2(dst *float64, x *float64, y *float64, n int) int
 // Requires: AVX
 TEXT ·divAVX2(SB), NOSPLIT, $0-40
@@ -174,6 +326,33 @@ loop:
 	VMOVUPD 32(BX)(AX*8), Y1
 	VDIVPD  Y1, Y0, Y0
 	VMOVUPD Y0, 32(CX)(AX*8)
+	MOVQ    DI, AX
+	JMP     loop
+
+done:
+	VZEROUPPER
+	MOVQ AX, ret+32(FP)
+	RET
+
+// func mulAddAVX512(dst *float64, x *float64, y *float64, n int) int
+// Requires: AVX, AVX512F
+TEXT ·mulAddAVX512(SB), NOSPLIT, $0-40
+	MOVQ dst+0(FP), CX
+	MOVQ x+8(FP), DX
+	MOVQ y+16(FP), BX
+	MOVQ n+24(FP), SI
+	XORQ AX, AX
+
+loop:
+	LEAQ    8(AX), DI
+	CMPQ    DI, SI
+	JG      done
+	VMOVUPD (CX)(AX*8), Z0
+	VMOVUPD (DX)(AX*8), Z1
+	VMOVUPD (BX)(AX*8), Z2
+	VMULPD  Z2, Z1, Z1
+	VADDPD  Z1, Z0, Z0
+	VMOVUPD Z0, (CX)(AX*8)
 	MOVQ    DI, AX
 	JMP     loop
 
@@ -215,6 +394,36 @@ done:
 	MOVQ AX, ret+32(FP)
 	RET
 
+// func absAVX512(dst *float64, x *float64, n int) int
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·absAVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), CX
+	MOVQ x+8(FP), DX
+	MOVQ n+16(FP), BX
+	XORQ AX, AX
+
+loop:
+	LEAQ         8(AX), SI
+	CMPQ         SI, BX
+	JG           done
+	VMOVUPD      (DX)(AX*8), Z0
+	VBROADCASTSD c7fffffffffffffff<>+0(SB), Z1
+	VANDPD       Z1, Z0, Z0
+	VMOVUPD      Z0, (CX)(AX*8)
+	MOVQ         SI, AX
+	JMP          loop
+
+done:
+	VZEROUPPER
+	MOVQ AX, ret+24(FP)
+	RET
+
+DATA c7fffffffffffffff<>+0(SB)/8, $0x7fffffffffffffff
+DATA c7fffffffffffffff<>+8(SB)/8, $0x7fffffffffffffff
+DATA c7fffffffffffffff<>+16(SB)/8, $0x7fffffffffffffff
+DATA c7fffffffffffffff<>+24(SB)/8, $0x7fffffffffffffff
+GLOBL c7fffffffffffffff<>(SB), RODATA|NOPTR, $32
+
 // func absAVX2(dst *float64, x *float64, n int) int
 // Requires: AVX
 TEXT ·absAVX2(SB), NOSPLIT, $0-32
@@ -241,11 +450,32 @@ done:
 	MOVQ AX, ret+24(FP)
 	RET
 
-DATA c7fffffffffffffff<>+0(SB)/8, $0x7fffffffffffffff
-DATA c7fffffffffffffff<>+8(SB)/8, $0x7fffffffffffffff
-DATA c7fffffffffffffff<>+16(SB)/8, $0x7fffffffffffffff
-DATA c7fffffffffffffff<>+24(SB)/8, $0x7fffffffffffffff
-GLOBL c7fffffffffffffff<>(SB), RODATA|NOPTR, $32
+// func minAVX512(dst *float64, x *float64, y *float64, n int) int
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·minAVX512(SB), NOSPLIT, $0-40
+	MOVQ dst+0(FP), CX
+	MOVQ x+8(FP), DX
+	MOVQ y+16(FP), BX
+	MOVQ n+24(FP), SI
+	XORQ AX, AX
+
+loop:
+	LEAQ    8(AX), DI
+	CMPQ    DI, SI
+	JG      done
+	VMOVUPD (DX)(AX*8), Z1
+	VMOVUPD (BX)(AX*8), Z2
+	VMINPD  Z2, Z1, Z0
+	VMINPD  Z1, Z2, Z1
+	VORPD   Z1, Z0, Z0
+	VMOVUPD Z0, (CX)(AX*8)
+	MOVQ    DI, AX
+	JMP     loop
+
+done:
+	VZEROUPPER
+	MOVQ AX, ret+32(FP)
+	RET
 
 // func minAVX2(dst *float64, x *float64, y *float64, n int) int
 // Requires: AVX
@@ -279,6 +509,45 @@ done:
 	VZEROUPPER
 	MOVQ AX, ret+32(FP)
 	RET
+
+// func maxAVX512(dst *float64, x *float64, y *float64, n int) int
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·maxAVX512(SB), NOSPLIT, $0-40
+	MOVQ dst+0(FP), CX
+	MOVQ x+8(FP), DX
+	MOVQ y+16(FP), BX
+	MOVQ n+24(FP), SI
+	XORQ AX, AX
+
+loop:
+	LEAQ         8(AX), DI
+	CMPQ         DI, SI
+	JG           done
+	VMOVUPD      (DX)(AX*8), Z0
+	VBROADCASTSD c8000000000000000<>+0(SB), Z1
+	VXORPD       Z1, Z0, Z1
+	VMOVUPD      (BX)(AX*8), Z0
+	VBROADCASTSD c8000000000000000<>+0(SB), Z2
+	VXORPD       Z2, Z0, Z2
+	VMINPD       Z2, Z1, Z0
+	VMINPD       Z1, Z2, Z1
+	VORPD        Z1, Z0, Z0
+	VBROADCASTSD c8000000000000000<>+0(SB), Z1
+	VXORPD       Z1, Z0, Z0
+	VMOVUPD      Z0, (CX)(AX*8)
+	MOVQ         DI, AX
+	JMP          loop
+
+done:
+	VZEROUPPER
+	MOVQ AX, ret+32(FP)
+	RET
+
+DATA c8000000000000000<>+0(SB)/8, $0x8000000000000000
+DATA c8000000000000000<>+8(SB)/8, $0x8000000000000000
+DATA c8000000000000000<>+16(SB)/8, $0x8000000000000000
+DATA c8000000000000000<>+24(SB)/8, $0x8000000000000000
+GLOBL c8000000000000000<>(SB), RODATA|NOPTR, $32
 
 // func maxAVX2(dst *float64, x *float64, y *float64, n int) int
 // Requires: AVX
@@ -319,11 +588,40 @@ done:
 	MOVQ AX, ret+32(FP)
 	RET
 
-DATA c8000000000000000<>+0(SB)/8, $0x8000000000000000
-DATA c8000000000000000<>+8(SB)/8, $0x8000000000000000
-DATA c8000000000000000<>+16(SB)/8, $0x8000000000000000
-DATA c8000000000000000<>+24(SB)/8, $0x8000000000000000
-GLOBL c8000000000000000<>(SB), RODATA|NOPTR, $32
+// func projectAVX512(dst *float64, x *float64, y *float64, n int, a float64) int
+// Requires: AVX, AVX512F
+TEXT ·projectAVX512(SB), NOSPLIT, $0-48
+	MOVQ         dst+0(FP), CX
+	MOVQ         x+8(FP), DX
+	MOVQ         y+16(FP), BX
+	MOVQ         n+24(FP), SI
+	VBROADCASTSD a+32(FP), Z0
+	XORQ         AX, AX
+
+loop:
+	LEAQ         8(AX), DI
+	CMPQ         DI, SI
+	JG           done
+	VBROADCASTSD c0000000000000000<>+0(SB), Z1
+	VMOVUPD      (DX)(AX*8), Z2
+	VMOVUPD      (BX)(AX*8), Z3
+	VMULPD       Z0, Z3, Z3
+	VADDPD       Z3, Z2, Z2
+	VMAXPD       Z2, Z1, Z1
+	VMOVUPD      Z1, (CX)(AX*8)
+	MOVQ         DI, AX
+	JMP          loop
+
+done:
+	VZEROUPPER
+	MOVQ AX, ret+40(FP)
+	RET
+
+DATA c0000000000000000<>+0(SB)/8, $0x0000000000000000
+DATA c0000000000000000<>+8(SB)/8, $0x0000000000000000
+DATA c0000000000000000<>+16(SB)/8, $0x0000000000000000
+DATA c0000000000000000<>+24(SB)/8, $0x0000000000000000
+GLOBL c0000000000000000<>(SB), RODATA|NOPTR, $32
 
 // func projectAVX2(dst *float64, x *float64, y *float64, n int, a float64) int
 // Requires: AVX
@@ -361,11 +659,38 @@ done:
 	MOVQ AX, ret+40(FP)
 	RET
 
-DATA c0000000000000000<>+0(SB)/8, $0x0000000000000000
-DATA c0000000000000000<>+8(SB)/8, $0x0000000000000000
-DATA c0000000000000000<>+16(SB)/8, $0x0000000000000000
-DATA c0000000000000000<>+24(SB)/8, $0x0000000000000000
-GLOBL c0000000000000000<>(SB), RODATA|NOPTR, $32
+// func axpyDotAVX512(dst *float64, x *float64, y *float64, n int, a float64, acc *[1][8]float64) int
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·axpyDotAVX512(SB), NOSPLIT, $0-56
+	MOVQ         dst+0(FP), CX
+	MOVQ         x+8(FP), DX
+	MOVQ         y+16(FP), BX
+	MOVQ         n+24(FP), SI
+	VBROADCASTSD a+32(FP), Z0
+	VXORPD       Z1, Z1, Z1
+	XORQ         AX, AX
+
+loop:
+	LEAQ    8(AX), DI
+	CMPQ    DI, SI
+	JG      done
+	VMOVUPD (CX)(AX*8), Z2
+	VMOVUPD (DX)(AX*8), Z3
+	VMULPD  Z0, Z3, Z3
+	VADDPD  Z3, Z2, Z2
+	VMOVUPD Z2, (CX)(AX*8)
+	VMOVUPD (BX)(AX*8), Z3
+	VMULPD  Z3, Z2, Z2
+	VADDPD  Z2, Z1, Z1
+	MOVQ    DI, AX
+	JMP     loop
+
+done:
+	MOVQ    acc+40(FP), CX
+	VMOVUPD Z1, (CX)
+	VZEROUPPER
+	MOVQ    AX, ret+48(FP)
+	RET
 
 // func axpyDotAVX2(dst *float64, x *float64, y *float64, n int, a float64, acc *[1][8]float64) int
 // Requires: AVX
@@ -406,6 +731,47 @@ done:
 	MOVQ    acc+40(FP), CX
 	VMOVUPD Y1, (CX)
 	VMOVUPD Y2, 32(CX)
+	VZEROUPPER
+	MOVQ    AX, ret+48(FP)
+	RET
+
+// func secantAVX512(x1 *float64, x0 *float64, f1 *float64, f0 *float64, n int, acc *[3][8]float64) int
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·secantAVX512(SB), NOSPLIT, $0-56
+	MOVQ   x1+0(FP), CX
+	MOVQ   x0+8(FP), DX
+	MOVQ   f1+16(FP), BX
+	MOVQ   f0+24(FP), SI
+	MOVQ   n+32(FP), DI
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	XORQ   AX, AX
+
+loop:
+	LEAQ    8(AX), R8
+	CMPQ    R8, DI
+	JG      done
+	VMOVUPD (CX)(AX*8), Z3
+	VMOVUPD (DX)(AX*8), Z4
+	VSUBPD  Z4, Z3, Z4
+	VMULPD  Z4, Z4, Z3
+	VADDPD  Z3, Z0, Z0
+	VMOVUPD (BX)(AX*8), Z3
+	VMOVUPD (SI)(AX*8), Z5
+	VSUBPD  Z5, Z3, Z3
+	VMULPD  Z3, Z4, Z4
+	VADDPD  Z4, Z1, Z1
+	VMULPD  Z3, Z3, Z3
+	VADDPD  Z3, Z2, Z2
+	MOVQ    R8, AX
+	JMP     loop
+
+done:
+	MOVQ    acc+40(FP), CX
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
 	VZEROUPPER
 	MOVQ    AX, ret+48(FP)
 	RET
@@ -752,6 +1118,114 @@ done:
 	MOVQ AX, ret+56(FP)
 	RET
 
+// func modulusAVX512(dst *float64, f *float64, u *float64, n int, acc *[1][8]float64) int
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·modulusAVX512(SB), NOSPLIT, $0-48
+	MOVQ   dst+0(FP), CX
+	MOVQ   f+8(FP), DX
+	MOVQ   u+16(FP), BX
+	MOVQ   n+24(FP), SI
+	VXORPD Z0, Z0, Z0
+	XORQ   AX, AX
+
+loop:
+	LEAQ         8(AX), DI
+	CMPQ         DI, SI
+	JG           done
+	VMOVUPD      (DX)(AX*8), Z1
+	VMOVUPD      (BX)(AX*8), Z2
+	VADDPD       Z2, Z1, Z1
+	VBROADCASTSD c7fffffffffffffff<>+0(SB), Z3
+	VANDPD       Z3, Z2, Z2
+	VSUBPD       Z2, Z1, Z1
+	VMOVUPD      Z1, (CX)(AX*8)
+	VMULPD       Z1, Z1, Z1
+	VADDPD       Z1, Z0, Z0
+	MOVQ         DI, AX
+	JMP          loop
+
+done:
+	MOVQ    acc+32(FP), CX
+	VMOVUPD Z0, (CX)
+	VZEROUPPER
+	MOVQ    AX, ret+40(FP)
+	RET
+
+// func modulusAVX2(dst *float64, f *float64, u *float64, n int, acc *[1][8]float64) int
+// Requires: AVX
+TEXT ·modulusAVX2(SB), NOSPLIT, $0-48
+	MOVQ   dst+0(FP), CX
+	MOVQ   f+8(FP), DX
+	MOVQ   u+16(FP), BX
+	MOVQ   n+24(FP), SI
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	XORQ   AX, AX
+
+loop:
+	LEAQ    8(AX), DI
+	CMPQ    DI, SI
+	JG      done
+	VMOVUPD (DX)(AX*8), Y2
+	VMOVUPD (BX)(AX*8), Y3
+	VADDPD  Y3, Y2, Y2
+	VANDPD  c7fffffffffffffff<>+0(SB), Y3, Y3
+	VSUBPD  Y3, Y2, Y2
+	VMOVUPD Y2, (CX)(AX*8)
+	VMULPD  Y2, Y2, Y2
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD 32(DX)(AX*8), Y2
+	VMOVUPD 32(BX)(AX*8), Y3
+	VADDPD  Y3, Y2, Y2
+	VANDPD  c7fffffffffffffff<>+0(SB), Y3, Y3
+	VSUBPD  Y3, Y2, Y2
+	VMOVUPD Y2, 32(CX)(AX*8)
+	VMULPD  Y2, Y2, Y2
+	VADDPD  Y2, Y1, Y1
+	MOVQ    DI, AX
+	JMP     loop
+
+done:
+	MOVQ    acc+32(FP), CX
+	VMOVUPD Y0, (CX)
+	VMOVUPD Y1, 32(CX)
+	VZEROUPPER
+	MOVQ    AX, ret+40(FP)
+	RET
+
+// func modulusSquaresAVX512(h *float64, x *float64, f *float64, n int, acc *[1][8]float64) int
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·modulusSquaresAVX512(SB), NOSPLIT, $0-48
+	MOVQ   h+0(FP), CX
+	MOVQ   x+8(FP), DX
+	MOVQ   f+16(FP), BX
+	MOVQ   n+24(FP), SI
+	VXORPD Z0, Z0, Z0
+	XORQ   AX, AX
+
+loop:
+	LEAQ         8(AX), DI
+	CMPQ         DI, SI
+	JG           done
+	VMOVUPD      (CX)(AX*8), Z1
+	VBROADCASTSD c0000000000000000<>+0(SB), Z2
+	VMOVUPD      (DX)(AX*8), Z3
+	VMOVUPD      (BX)(AX*8), Z4
+	VSUBPD       Z4, Z3, Z3
+	VMINPD       Z3, Z2, Z2
+	VADDPD       Z2, Z1, Z1
+	VMULPD       Z1, Z1, Z1
+	VADDPD       Z1, Z0, Z0
+	MOVQ         DI, AX
+	JMP          loop
+
+done:
+	MOVQ    acc+32(FP), CX
+	VMOVUPD Z0, (CX)
+	VZEROUPPER
+	MOVQ    AX, ret+40(FP)
+	RET
+
 // func modulusSquaresAVX2(h *float64, x *float64, f *float64, n int, acc *[1][8]float64) int
 // Requires: AVX
 TEXT ·modulusSquaresAVX2(SB), NOSPLIT, $0-48
@@ -794,6 +1268,42 @@ done:
 	VMOVUPD Y1, 32(CX)
 	VZEROUPPER
 	MOVQ    AX, ret+40(FP)
+	RET
+
+// func complexMulAVX512(aRe *float64, aIm *float64, bRe *float64, bIm *float64, n int, sign float64) int
+// Requires: AVX, AVX512F
+TEXT ·complexMulAVX512(SB), NOSPLIT, $0-56
+	MOVQ         aRe+0(FP), CX
+	MOVQ         aIm+8(FP), DX
+	MOVQ         bRe+16(FP), BX
+	MOVQ         bIm+24(FP), SI
+	MOVQ         n+32(FP), DI
+	VBROADCASTSD sign+40(FP), Z0
+	XORQ         AX, AX
+
+loop:
+	LEAQ    8(AX), R8
+	CMPQ    R8, DI
+	JG      done
+	VMOVUPD (CX)(AX*8), Z2
+	VMOVUPD (BX)(AX*8), Z3
+	VMULPD  Z3, Z2, Z1
+	VMOVUPD (DX)(AX*8), Z4
+	VMOVUPD (SI)(AX*8), Z5
+	VMULPD  Z0, Z5, Z5
+	VMULPD  Z5, Z4, Z6
+	VSUBPD  Z6, Z1, Z1
+	VMOVUPD Z1, (CX)(AX*8)
+	VMULPD  Z5, Z2, Z1
+	VMULPD  Z3, Z4, Z2
+	VADDPD  Z2, Z1, Z1
+	VMOVUPD Z1, (DX)(AX*8)
+	MOVQ    R8, AX
+	JMP     loop
+
+done:
+	VZEROUPPER
+	MOVQ AX, ret+48(FP)
 	RET
 
 // func complexMulAVX2(aRe *float64, aIm *float64, bRe *float64, bIm *float64, n int, sign float64) int
@@ -843,6 +1353,48 @@ loop:
 done:
 	VZEROUPPER
 	MOVQ AX, ret+48(FP)
+	RET
+
+// func butterflyAVX512(aRe *float64, aIm *float64, bRe *float64, bIm *float64, n int, tRe float64, tIm float64) int
+// Requires: AVX, AVX512F
+TEXT ·butterflyAVX512(SB), NOSPLIT, $0-64
+	MOVQ         aRe+0(FP), CX
+	MOVQ         aIm+8(FP), DX
+	MOVQ         bRe+16(FP), BX
+	MOVQ         bIm+24(FP), SI
+	MOVQ         n+32(FP), DI
+	VBROADCASTSD tRe+40(FP), Z0
+	VBROADCASTSD tIm+48(FP), Z1
+	XORQ         AX, AX
+
+loop:
+	LEAQ    8(AX), R8
+	CMPQ    R8, DI
+	JG      done
+	VMOVUPD (CX)(AX*8), Z3
+	VMOVUPD (BX)(AX*8), Z5
+	VMULPD  Z0, Z5, Z2
+	VMOVUPD (SI)(AX*8), Z6
+	VMULPD  Z1, Z6, Z4
+	VSUBPD  Z4, Z2, Z4
+	VADDPD  Z4, Z3, Z2
+	VMOVUPD Z2, (CX)(AX*8)
+	VMOVUPD (DX)(AX*8), Z2
+	VMULPD  Z1, Z5, Z5
+	VMULPD  Z0, Z6, Z6
+	VADDPD  Z6, Z5, Z6
+	VADDPD  Z6, Z2, Z5
+	VMOVUPD Z5, (DX)(AX*8)
+	VSUBPD  Z4, Z3, Z3
+	VMOVUPD Z3, (BX)(AX*8)
+	VSUBPD  Z6, Z2, Z2
+	VMOVUPD Z2, (SI)(AX*8)
+	MOVQ    R8, AX
+	JMP     loop
+
+done:
+	VZEROUPPER
+	MOVQ AX, ret+56(FP)
 	RET
 
 // func butterflyAVX2(aRe *float64, aIm *float64, bRe *float64, bIm *float64, n int, tRe float64, tIm float64) int
@@ -897,6 +1449,48 @@ loop:
 	VMOVUPD Y3, 32(BX)(AX*8)
 	VSUBPD  Y6, Y2, Y2
 	VMOVUPD Y2, 32(SI)(AX*8)
+	MOVQ    R8, AX
+	JMP     loop
+
+done:
+	VZEROUPPER
+	MOVQ AX, ret+56(FP)
+	RET
+
+// func unbutterflyAVX512(aRe *float64, aIm *float64, bRe *float64, bIm *float64, n int, tRe float64, tIm float64) int
+// Requires: AVX, AVX512F
+TEXT ·unbutterflyAVX512(SB), NOSPLIT, $0-64
+	MOVQ         aRe+0(FP), CX
+	MOVQ         aIm+8(FP), DX
+	MOVQ         bRe+16(FP), BX
+	MOVQ         bIm+24(FP), SI
+	MOVQ         n+32(FP), DI
+	VBROADCASTSD tRe+40(FP), Z0
+	VBROADCASTSD tIm+48(FP), Z1
+	XORQ         AX, AX
+
+loop:
+	LEAQ    8(AX), R8
+	CMPQ    R8, DI
+	JG      done
+	VMOVUPD (CX)(AX*8), Z3
+	VMOVUPD (BX)(AX*8), Z4
+	VADDPD  Z4, Z3, Z2
+	VMOVUPD Z2, (CX)(AX*8)
+	VMOVUPD (DX)(AX*8), Z5
+	VMOVUPD (SI)(AX*8), Z6
+	VADDPD  Z6, Z5, Z2
+	VMOVUPD Z2, (DX)(AX*8)
+	VSUBPD  Z4, Z3, Z3
+	VMULPD  Z0, Z3, Z2
+	VSUBPD  Z6, Z5, Z5
+	VMULPD  Z1, Z5, Z4
+	VADDPD  Z4, Z2, Z2
+	VMOVUPD Z2, (BX)(AX*8)
+	VMULPD  Z0, Z5, Z2
+	VMULPD  Z1, Z3, Z3
+	VSUBPD  Z3, Z2, Z2
+	VMOVUPD Z2, (SI)(AX*8)
 	MOVQ    R8, AX
 	JMP     loop
 
@@ -965,6 +1559,51 @@ done:
 	MOVQ AX, ret+56(FP)
 	RET
 
+// func dot4AVX512(x *float64, r0 *float64, r1 *float64, r2 *float64, r3 *float64, n int, acc *[4][8]float64) int
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·dot4AVX512(SB), NOSPLIT, $0-64
+	MOVQ   x+0(FP), CX
+	MOVQ   r0+8(FP), DX
+	MOVQ   r1+16(FP), BX
+	MOVQ   r2+24(FP), SI
+	MOVQ   r3+32(FP), DI
+	MOVQ   n+40(FP), R8
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	XORQ   AX, AX
+
+loop:
+	LEAQ    8(AX), R9
+	CMPQ    R9, R8
+	JG      done
+	VMOVUPD (CX)(AX*8), Z5
+	VMOVUPD (DX)(AX*8), Z4
+	VMULPD  Z4, Z5, Z4
+	VADDPD  Z4, Z0, Z0
+	VMOVUPD (BX)(AX*8), Z4
+	VMULPD  Z4, Z5, Z4
+	VADDPD  Z4, Z1, Z1
+	VMOVUPD (SI)(AX*8), Z4
+	VMULPD  Z4, Z5, Z4
+	VADDPD  Z4, Z2, Z2
+	VMOVUPD (DI)(AX*8), Z4
+	VMULPD  Z4, Z5, Z4
+	VADDPD  Z4, Z3, Z3
+	MOVQ    R9, AX
+	JMP     loop
+
+done:
+	MOVQ    acc+48(FP), CX
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VZEROUPPER
+	MOVQ    AX, ret+56(FP)
+	RET
+
 // func dot4AVX2(x *float64, r0 *float64, r1 *float64, r2 *float64, r3 *float64, n int, acc *[4][8]float64) int
 // Requires: AVX
 TEXT ·dot4AVX2(SB), NOSPLIT, $0-64
@@ -1029,6 +1668,47 @@ done:
 	VMOVUPD Y7, 224(CX)
 	VZEROUPPER
 	MOVQ    AX, ret+56(FP)
+	RET
+
+// func axpy4AVX512(dst *float64, r0 *float64, r1 *float64, r2 *float64, r3 *float64, n int, a0 float64, a1 float64, a2 float64, a3 float64) int
+// Requires: AVX, AVX512F
+TEXT ·axpy4AVX512(SB), NOSPLIT, $0-88
+	MOVQ         dst+0(FP), CX
+	MOVQ         r0+8(FP), DX
+	MOVQ         r1+16(FP), BX
+	MOVQ         r2+24(FP), SI
+	MOVQ         r3+32(FP), DI
+	MOVQ         n+40(FP), R8
+	VBROADCASTSD a0+48(FP), Z0
+	VBROADCASTSD a1+56(FP), Z1
+	VBROADCASTSD a2+64(FP), Z2
+	VBROADCASTSD a3+72(FP), Z3
+	XORQ         AX, AX
+
+loop:
+	LEAQ    8(AX), R9
+	CMPQ    R9, R8
+	JG      done
+	VMOVUPD (CX)(AX*8), Z4
+	VMOVUPD (DX)(AX*8), Z5
+	VMULPD  Z0, Z5, Z5
+	VADDPD  Z5, Z4, Z4
+	VMOVUPD (BX)(AX*8), Z5
+	VMULPD  Z1, Z5, Z5
+	VADDPD  Z5, Z4, Z4
+	VMOVUPD (SI)(AX*8), Z5
+	VMULPD  Z2, Z5, Z5
+	VADDPD  Z5, Z4, Z4
+	VMOVUPD (DI)(AX*8), Z5
+	VMULPD  Z3, Z5, Z5
+	VADDPD  Z5, Z4, Z4
+	VMOVUPD Z4, (CX)(AX*8)
+	MOVQ    R9, AX
+	JMP     loop
+
+done:
+	VZEROUPPER
+	MOVQ AX, ret+80(FP)
 	RET
 
 // func axpy4AVX2(dst *float64, r0 *float64, r1 *float64, r2 *float64, r3 *float64, n int, a0 float64, a1 float64, a2 float64, a3 float64) int

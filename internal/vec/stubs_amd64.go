@@ -5,40 +5,79 @@
 package vec
 
 //go:noescape
+func sumAVX512(x *float64, n int, acc *[1][8]float64) int
+
+//go:noescape
 func sumAVX2(x *float64, n int, acc *[1][8]float64) int
+
+//go:noescape
+func dotAVX512(x *float64, y *float64, n int, acc *[1][8]float64) int
 
 //go:noescape
 func dotAVX2(x *float64, y *float64, n int, acc *[1][8]float64) int
 
 //go:noescape
+func scaleAVX512(dst *float64, x *float64, n int, a float64) int
+
+//go:noescape
 func scaleAVX2(dst *float64, x *float64, n int, a float64) int
+
+//go:noescape
+func addScaledAVX512(dst *float64, x *float64, y *float64, n int, a float64) int
 
 //go:noescape
 func addScaledAVX2(dst *float64, x *float64, y *float64, n int, a float64) int
 
 //go:noescape
+func mulAVX512(dst *float64, x *float64, y *float64, n int) int
+
+//go:noescape
 func mulAVX2(dst *float64, x *float64, y *float64, n int) int
+
+//go:noescape
+func divAVX512(dst *float64, x *float64, y *float64, n int) int
 
 //go:noescape
 func divAVX2(dst *float64, x *float64, y *float64, n int) int
 
 //go:noescape
+func mulAddAVX512(dst *float64, x *float64, y *float64, n int) int
+
+//go:noescape
 func mulAddAVX2(dst *float64, x *float64, y *float64, n int) int
+
+//go:noescape
+func absAVX512(dst *float64, x *float64, n int) int
 
 //go:noescape
 func absAVX2(dst *float64, x *float64, n int) int
 
 //go:noescape
+func minAVX512(dst *float64, x *float64, y *float64, n int) int
+
+//go:noescape
 func minAVX2(dst *float64, x *float64, y *float64, n int) int
+
+//go:noescape
+func maxAVX512(dst *float64, x *float64, y *float64, n int) int
 
 //go:noescape
 func maxAVX2(dst *float64, x *float64, y *float64, n int) int
 
 //go:noescape
+func projectAVX512(dst *float64, x *float64, y *float64, n int, a float64) int
+
+//go:noescape
 func projectAVX2(dst *float64, x *float64, y *float64, n int, a float64) int
 
 //go:noescape
+func axpyDotAVX512(dst *float64, x *float64, y *float64, n int, a float64, acc *[1][8]float64) int
+
+//go:noescape
 func axpyDotAVX2(dst *float64, x *float64, y *float64, n int, a float64, acc *[1][8]float64) int
+
+//go:noescape
+func secantAVX512(x1 *float64, x0 *float64, f1 *float64, f0 *float64, n int, acc *[3][8]float64) int
 
 //go:noescape
 func secantAVX2(x1 *float64, x0 *float64, f1 *float64, f0 *float64, n int, acc *[3][8]float64) int
@@ -62,19 +101,43 @@ func proximalAVX512(dst *float64, x *float64, f *float64, n int, a float64, b fl
 func proximalAVX2(dst *float64, x *float64, f *float64, n int, a float64, b float64, c float64) int
 
 //go:noescape
+func modulusAVX512(dst *float64, f *float64, u *float64, n int, acc *[1][8]float64) int
+
+//go:noescape
+func modulusAVX2(dst *float64, f *float64, u *float64, n int, acc *[1][8]float64) int
+
+//go:noescape
+func modulusSquaresAVX512(h *float64, x *float64, f *float64, n int, acc *[1][8]float64) int
+
+//go:noescape
 func modulusSquaresAVX2(h *float64, x *float64, f *float64, n int, acc *[1][8]float64) int
+
+//go:noescape
+func complexMulAVX512(aRe *float64, aIm *float64, bRe *float64, bIm *float64, n int, sign float64) int
 
 //go:noescape
 func complexMulAVX2(aRe *float64, aIm *float64, bRe *float64, bIm *float64, n int, sign float64) int
 
 //go:noescape
+func butterflyAVX512(aRe *float64, aIm *float64, bRe *float64, bIm *float64, n int, tRe float64, tIm float64) int
+
+//go:noescape
 func butterflyAVX2(aRe *float64, aIm *float64, bRe *float64, bIm *float64, n int, tRe float64, tIm float64) int
+
+//go:noescape
+func unbutterflyAVX512(aRe *float64, aIm *float64, bRe *float64, bIm *float64, n int, tRe float64, tIm float64) int
 
 //go:noescape
 func unbutterflyAVX2(aRe *float64, aIm *float64, bRe *float64, bIm *float64, n int, tRe float64, tIm float64) int
 
 //go:noescape
+func dot4AVX512(x *float64, r0 *float64, r1 *float64, r2 *float64, r3 *float64, n int, acc *[4][8]float64) int
+
+//go:noescape
 func dot4AVX2(x *float64, r0 *float64, r1 *float64, r2 *float64, r3 *float64, n int, acc *[4][8]float64) int
+
+//go:noescape
+func axpy4AVX512(dst *float64, r0 *float64, r1 *float64, r2 *float64, r3 *float64, n int, a0 float64, a1 float64, a2 float64, a3 float64) int
 
 //go:noescape
 func axpy4AVX2(dst *float64, r0 *float64, r1 *float64, r2 *float64, r3 *float64, n int, a0 float64, a1 float64, a2 float64, a3 float64) int

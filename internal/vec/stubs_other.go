@@ -4,29 +4,61 @@
 
 package vec
 
+func sumAVX512(x *float64, n int, acc *[1][8]float64) int { panic("vec: no assembly in this build") }
+
 func sumAVX2(x *float64, n int, acc *[1][8]float64) int { panic("vec: no assembly in this build") }
+
+func dotAVX512(x, y *float64, n int, acc *[1][8]float64) int { panic("vec: no assembly in this build") }
 
 func dotAVX2(x, y *float64, n int, acc *[1][8]float64) int { panic("vec: no assembly in this build") }
 
+func scaleAVX512(dst, x *float64, n int, a float64) int { panic("vec: no assembly in this build") }
+
 func scaleAVX2(dst, x *float64, n int, a float64) int { panic("vec: no assembly in this build") }
+
+func addScaledAVX512(dst, x, y *float64, n int, a float64) int {
+	panic("vec: no assembly in this build")
+}
 
 func addScaledAVX2(dst, x, y *float64, n int, a float64) int { panic("vec: no assembly in this build") }
 
+func mulAVX512(dst, x, y *float64, n int) int { panic("vec: no assembly in this build") }
+
 func mulAVX2(dst, x, y *float64, n int) int { panic("vec: no assembly in this build") }
+
+func divAVX512(dst, x, y *float64, n int) int { panic("vec: no assembly in this build") }
 
 func divAVX2(dst, x, y *float64, n int) int { panic("vec: no assembly in this build") }
 
+func mulAddAVX512(dst, x, y *float64, n int) int { panic("vec: no assembly in this build") }
+
 func mulAddAVX2(dst, x, y *float64, n int) int { panic("vec: no assembly in this build") }
+
+func absAVX512(dst, x *float64, n int) int { panic("vec: no assembly in this build") }
 
 func absAVX2(dst, x *float64, n int) int { panic("vec: no assembly in this build") }
 
+func minAVX512(dst, x, y *float64, n int) int { panic("vec: no assembly in this build") }
+
 func minAVX2(dst, x, y *float64, n int) int { panic("vec: no assembly in this build") }
+
+func maxAVX512(dst, x, y *float64, n int) int { panic("vec: no assembly in this build") }
 
 func maxAVX2(dst, x, y *float64, n int) int { panic("vec: no assembly in this build") }
 
+func projectAVX512(dst, x, y *float64, n int, a float64) int { panic("vec: no assembly in this build") }
+
 func projectAVX2(dst, x, y *float64, n int, a float64) int { panic("vec: no assembly in this build") }
 
+func axpyDotAVX512(dst, x, y *float64, n int, a float64, acc *[1][8]float64) int {
+	panic("vec: no assembly in this build")
+}
+
 func axpyDotAVX2(dst, x, y *float64, n int, a float64, acc *[1][8]float64) int {
+	panic("vec: no assembly in this build")
+}
+
+func secantAVX512(x1, x0, f1, f0 *float64, n int, acc *[3][8]float64) int {
 	panic("vec: no assembly in this build")
 }
 
@@ -56,7 +88,23 @@ func proximalAVX2(dst, x, f *float64, n int, a, b, c float64) int {
 	panic("vec: no assembly in this build")
 }
 
+func modulusAVX512(dst, f, u *float64, n int, acc *[1][8]float64) int {
+	panic("vec: no assembly in this build")
+}
+
+func modulusAVX2(dst, f, u *float64, n int, acc *[1][8]float64) int {
+	panic("vec: no assembly in this build")
+}
+
+func modulusSquaresAVX512(h, x, f *float64, n int, acc *[1][8]float64) int {
+	panic("vec: no assembly in this build")
+}
+
 func modulusSquaresAVX2(h, x, f *float64, n int, acc *[1][8]float64) int {
+	panic("vec: no assembly in this build")
+}
+
+func complexMulAVX512(aRe, aIm, bRe, bIm *float64, n int, sign float64) int {
 	panic("vec: no assembly in this build")
 }
 
@@ -64,7 +112,15 @@ func complexMulAVX2(aRe, aIm, bRe, bIm *float64, n int, sign float64) int {
 	panic("vec: no assembly in this build")
 }
 
+func butterflyAVX512(aRe, aIm, bRe, bIm *float64, n int, tRe, tIm float64) int {
+	panic("vec: no assembly in this build")
+}
+
 func butterflyAVX2(aRe, aIm, bRe, bIm *float64, n int, tRe, tIm float64) int {
+	panic("vec: no assembly in this build")
+}
+
+func unbutterflyAVX512(aRe, aIm, bRe, bIm *float64, n int, tRe, tIm float64) int {
 	panic("vec: no assembly in this build")
 }
 
@@ -72,7 +128,15 @@ func unbutterflyAVX2(aRe, aIm, bRe, bIm *float64, n int, tRe, tIm float64) int {
 	panic("vec: no assembly in this build")
 }
 
+func dot4AVX512(x, r0, r1, r2, r3 *float64, n int, acc *[4][8]float64) int {
+	panic("vec: no assembly in this build")
+}
+
 func dot4AVX2(x, r0, r1, r2, r3 *float64, n int, acc *[4][8]float64) int {
+	panic("vec: no assembly in this build")
+}
+
+func axpy4AVX512(dst, r0, r1, r2, r3 *float64, n int, a0, a1, a2, a3 float64) int {
 	panic("vec: no assembly in this build")
 }
 

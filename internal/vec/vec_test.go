@@ -35,6 +35,7 @@ var kernels = map[string]func(v [][]float64) []float64{
 	"ComplexMul":  func(v [][]float64) []float64 { ComplexMul(v[0], v[1], v[2], v[3], -1); return nil },
 	"Butterfly":   func(v [][]float64) []float64 { Butterfly(v[0], v[1], v[2], v[3], 0.6, 0.8); return nil },
 	"Unbutterfly": func(v [][]float64) []float64 { Unbutterfly(v[0], v[1], v[2], v[3], 0.6, 0.8); return nil },
+	"ModulusMap":  func(v [][]float64) []float64 { return list(Modulus(v[0], v[1], v[2])) },
 	"rankOne4": func(v [][]float64) []float64 {
 		return list(rankOne4(v[0], v[1], v[2], v[3], v[4], v[5], v[6], 0.1, 0.2, 0.3, 0.4, 0.6, 0.7, 0.8, 0.9))
 	},

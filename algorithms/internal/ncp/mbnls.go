@@ -45,10 +45,7 @@ func mbnls(r *algorithms.Run, v algorithms.Values) error {
 		vec.Project(p.X, p.z, p.z, 1)
 		r.Eval(p.Point)
 		*paper++
-		for i, u := range p.z {
-			p.h[i] = p.F[i] + u - math.Abs(u)
-		}
-		return vec.Dot(p.h, p.h)
+		return vec.Modulus(p.h, p.F, p.z)
 	}
 	points := extendedPoints(r, 2, r.Size())
 	u, z := points[0], points[1]

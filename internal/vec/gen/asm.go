@@ -25,13 +25,8 @@ func (t target) vector() reg.VecVirtual {
 	return YMM()
 }
 
-// targets lists the best first. Kernels bound by memory gain nothing from AVX-512.
-func (k *kernel) targets() []target {
-	if k.wide {
-		return []target{avx512, avx2}
-	}
-	return []target{avx2}
-}
+// targets lists the best first.
+var targets = []target{avx512, avx2}
 
 func (k *kernel) asmName(t target) string { return strings.ToLower(k.name[:1]) + k.name[1:] + t.name }
 

@@ -65,7 +65,6 @@ const lanes = 8
 // A kernel applies the same steps to every element of its vectors.
 type kernel struct {
 	name, doc string
-	wide      bool // it also has an AVX-512 loop
 	vectors   []string
 	scalars   []string
 	steps     []step

@@ -121,7 +121,7 @@ func (k *kernel) writeHead(w *writer) {
 // writeDispatch calls the best assembly that may run, if at least one block of elements is left.
 func (k *kernel) writeDispatch(w *writer, left, call string) {
 	w.line("switch {\ncase %s < %d:", left, lanes)
-	for _, t := range k.targets() {
+	for _, t := range targets {
 		w.line("case %s:\n"+call, map[target]string{avx2: "simd", avx512: "wide"}[t], k.asmName(t))
 	}
 	w.line("}")
@@ -160,7 +160,7 @@ func absent(all []*kernel) string {
 	s := "//go:build !amd64 || purego\n\npackage vec\n"
 	const body = " { panic(\"vec: no assembly in this build\") }\n"
 	for _, k := range all {
-		for _, t := range k.targets() {
+		for _, t := range targets {
 			s += "\nfunc " + k.asmName(t) + k.asmSignature() + body
 		}
 	}

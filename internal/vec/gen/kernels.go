@@ -55,10 +55,15 @@ func kernels() []*kernel {
 			hash(k, x, f)
 		}),
 		newKernel("Proximal", "stores (s + √(s² + c·x²))/2 in dst, where s = a·x − b·f.", func(k *kernel) {
-			k.wide = true
 			dst, x := k.vector("dst"), k.vector("x")
 			s := sub(mul(x, k.scalar("a")), mul(k.vector("f"), k.scalar("b")))
 			k.store(dst, mul(add(s, sqrt(add(square(s), mul(square(x), k.scalar("c"))))), number(0.5)))
+		}),
+		newKernel("Modulus", "stores f + u − |u| in dst, and returns the sum of its squares.", func(k *kernel) {
+			dst, f, u := k.vector("dst"), k.vector("f"), k.vector("u")
+			v := sub(add(f, u), abs(u))
+			k.store(dst, v)
+			k.sum(square(v))
 		}),
 		newKernel("ModulusSquares", "returns Σ (hᵢ + min(xᵢ − fᵢ, 0))².", func(k *kernel) {
 			k.sum(square(add(k.vector("h"), lesser(number(0), sub(k.vector("x"), k.vector("f"))))))
@@ -94,7 +99,6 @@ func kernels() []*kernel {
 			k.store(dst, v)
 		}),
 		newKernel("rankOne4", "adds pᵢ·q to each row rᵢ, then adds Σ sᵢ·rᵢ to t and returns each rᵢᵀf.", func(k *kernel) {
-			k.wide = true
 			t, q, f := k.vector("t"), k.vector("q"), k.vector("f")
 			v := t
 			for i := range 4 {
@@ -116,7 +120,6 @@ func kernels() []*kernel {
 
 // hash folds x and f into an accumulator by steps that are each one-to-one.
 func hash(k *kernel, x, f *expr) {
-	k.wide = true
 	k.fold(true, func(acc *expr) *expr {
 		return iadd(xor(acc, shr(acc, 7)), iadd(x, xor(f, shr(f, 3))))
 	})
@@ -125,7 +128,7 @@ func hash(k *kernel, x, f *expr) {
 func elementary(name string, low, high float64, unroll int, core func(*expr) *expr) *kernel {
 	return newKernel(name, fmt.Sprintf("stores [fmath.%s] of each element of x in dst.", name), func(k *kernel) {
 		dst, x := k.vector("dst"), k.vector("x")
-		k.wide, k.guard, k.low, k.high, k.unroll = true, x, low, high, unroll
+		k.guard, k.low, k.high, k.unroll = x, low, high, unroll
 		k.store(dst, core(x))
 	})
 }

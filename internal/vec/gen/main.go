@@ -22,7 +22,7 @@ func main() {
 	all := kernels()
 	build.ConstraintExpr("!purego")
 	for _, k := range all {
-		for _, t := range k.targets() {
+		for _, t := range targets {
 			k.assemble(t)
 		}
 	}
