@@ -26,7 +26,8 @@ func Solve(ctx context.Context, p Problem, x0 []float64, solver Solver, settings
 	if err := cmp.Or(solver.Check(p, len(x0)), settings.Check()); err != nil {
 		return Result{}, err
 	}
-	if i := slices.IndexFunc(x0, func(v float64) bool { return !fmath.Finite(v) }); i >= 0 {
+	if !finite(x0) {
+		i := slices.IndexFunc(x0, func(v float64) bool { return !fmath.Finite(v) })
 		return Result{}, fmt.Errorf("entry %d of the start is %g; it must be finite", i+1, x0[i])
 	}
 	settings.Tolerance = cmp.Or(settings.Tolerance, DefaultTolerance)
@@ -142,11 +143,8 @@ func (s *session) keepBest() {
 func (s *session) verified(mayEvaluate bool) (reached, error) {
 	s.keepBest()
 	end := s.best
-	usable := end.point != nil && len(end.point.X) == len(s.x0) && len(end.point.F) == len(s.x0)
-	intact := usable && s.problem.intact(end.point)
-	// A finite residual implies a finite X, which saves a pass over it.
-	usable = usable && (intact && fmath.Finite(end.point.norm) || end.point.finite())
-	if usable && intact {
+	usable := end.point != nil && len(end.point.X) == len(s.x0) && len(end.point.F) == len(s.x0) && finite(end.point.X)
+	if usable && s.problem.intact(end.point) {
 		var err error
 		if r := end.pending; r != nil {
 			err = guard(func() error { end.own = r.own(r.at); return nil })
@@ -164,7 +162,8 @@ func (s *session) verified(mayEvaluate bool) (reached, error) {
 	return end, guard(func() error { s.evaluate(p); return nil })
 }
 
-func (p *Point) finite() bool { return fmath.Finite(vec.MaxAbs(p.X)) }
+// finite tries the sum first, which is faster and fails only by overflow.
+func finite(x []float64) bool { return fmath.Finite(vec.Sum(x)) || fmath.Finite(vec.MaxAbs(x)) }
 
 func (s *session) result(reason error) Result {
 	// A refused run is not to call F at all, nor one that panicked to call it again.
@@ -203,9 +202,8 @@ func (s *session) metrics(end reached) map[string]float64 {
 	}
 	if isNCP {
 		x, f := end.point.X, end.point.F
-		negative := func(v []float64) float64 { return vec.NormOf(len(v), func(i int) float64 { return min(v[i], 0) }) }
 		m["xtf"] = vec.Dot(x, f)
-		m["ncpres"] = max(negative(x), negative(f), math.Abs(m["xtf"]))
+		m["ncpres"] = max(vec.NormOfNegatives(x), vec.NormOfNegatives(f), math.Abs(m["xtf"]))
 	}
 	return m
 }

@@ -100,18 +100,17 @@ func (p *Problem) measure(x, f []float64) (residual float64, seal uint64) {
 		kernel = vec.SealMin
 	}
 	squares, seal := kernel(x, f)
-	n, k := len(x), len(p.Weights)
 	switch {
 	case math.IsNaN(squares):
 		return squares, seal
 	case p.Kind == Inequalities:
-		return vec.NormOf(n, func(i int) float64 { return max(f[i], 0) + (f[i] - f[i]) }), seal
+		return vec.NormOfPositives(f) + 0*vec.MaxAbs(f), seal // NaN if some f is −Inf
 	case p.Kind == WeightedLCP:
-		return fmath.Hypot(vec.Norm(f), vec.NormOf(2*k, func(i int) float64 { return min(x[i], 0) })), seal
+		return fmath.Hypot(vec.Norm(f), vec.NormOfNegatives(x[:2*len(p.Weights)])), seal
 	case vec.Safe(squares):
 		return math.Sqrt(squares), seal
 	case p.Kind == NCP:
-		return vec.NormOf(n, func(i int) float64 { return min(x[i], f[i]) }), seal
+		return vec.NormOfMin(x, f), seal
 	}
 	return vec.Norm(f), seal
 }

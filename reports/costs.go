@@ -113,7 +113,7 @@ func quantity(r *results.Record, name string) (value float64, ok bool) {
 	}
 	switch name {
 	case "iterations":
-		return float64(r.Iterations), true
+		return float64(r.Iterations), !r.IterationsUnknown
 	case "evaluations":
 		return float64(r.Evaluations), true
 	case "jacobians":

@@ -73,6 +73,14 @@ func plus(dst, x []float64, c float64) []float64 {
 	return dst
 }
 
+// addNeighbours adds left·x_{i−1} and then right·x_{i+1} to rows, which are those from position lo on.
+func addNeighbours(rows, x []float64, lo int, left, right float64) {
+	hi := lo + len(rows)
+	second, last := max(lo, 1), min(hi, len(x)-1)
+	vec.Axpy(rows[second-lo:], x[second-1:hi-1], left)
+	vec.Axpy(rows[:last-lo], x[lo+1:last+1], right)
+}
+
 // at returns x[i], or 0 if there is no such entry.
 func at(x []float64, i int) float64 {
 	if uint(i) < uint(len(x)) {

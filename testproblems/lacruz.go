@@ -69,8 +69,10 @@ func laCruzDiagonal() []Definition {
 			ID: "f10", Title: "Logarithmic", Formula: "F_i = ln(x_i + 1) − x_i/n", Notes: "Defined for x > −1.",
 			Structure: diagonal, Start: "e", StartProvenance: sourced, Roots: []string{"0"},
 			Func: func(f, x []float64) {
-				for i, l := range each(vec.Log, plus(f, x, 1)) {
-					f[i] = l - x[i]/float64(len(x))
+				for lo, hi := range chunks(len(x)) {
+					rows := plus(f[lo:hi], x[lo:hi], 1)
+					vec.Log(rows, rows)
+					vec.Axpy(rows, x[lo:hi], -1/float64(len(x)))
 				}
 			},
 			Jac: func(j *jacobian, x []float64) {

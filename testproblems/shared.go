@@ -79,8 +79,12 @@ var broydenTridiagonal = Definition{
 	Title: "Broyden tridiagonal", Formula: "F_i = (3 − x_i/2)x_i − x_{i−1} − 2x_{i+1} + 1",
 	Structure: tridiagonal,
 	Func: func(f, x []float64) {
-		for i, v := range x {
-			f[i] = (3-0.5*v)*v - at(x, i-1) - 2*at(x, i+1) + 1
+		for lo, hi := range chunks(len(x)) {
+			rows := f[lo:hi]
+			vec.Scale(rows, x[lo:hi], -0.5)
+			vec.Mul(rows, plus(rows, rows, 3), x[lo:hi])
+			addNeighbours(rows, x, lo, -1, -2)
+			plus(rows, rows, 1)
 		}
 	},
 	Jac: func(j *jacobian, x []float64) {
@@ -139,10 +143,9 @@ S_i = sin(x_i − x_{i+1})·sin(x_i + x_{i+1}),  E_i = exp(x_{i−1} − x_i)`,
 
 // neighbourMeans stores h·(x_{i−1} + x_i + x_{i+1}) in dst, for the positions from lo on.
 func neighbourMeans(dst, x []float64, lo int) {
-	h := mesh(x)
-	for k := range dst {
-		dst[k] = h * (at(x, lo+k-1) + x[lo+k] + at(x, lo+k+1))
-	}
+	copy(dst, x[lo:])
+	addNeighbours(dst, x, lo, 1, 1)
+	vec.Scale(dst, dst, mesh(x))
 }
 
 var tridiagonalExponential = Definition{

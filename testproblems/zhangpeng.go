@@ -92,9 +92,7 @@ func zhangPeng() []Definition {
 			ID: "10", Title: "x − sin |x|", Formula: "F_i = x_i − sin |x_i|", Notes: flat + " For x ≥ 0 it is zhang-peng/05.",
 			Structure: diagonal, Roots: zero,
 			Func: chunked(func(f, x []float64) {
-				for i, v := range x {
-					f[i] = math.Abs(v)
-				}
+				vec.Abs(f, x)
 				vec.Sin(f, f)
 				vec.Sub(f, x, f)
 			}),
@@ -121,14 +119,11 @@ var innerProduct14 = Definition{
 
 	Structure: plusRank(tridiagonal, 1), Roots: []string{"0"},
 	Func: func(f, x []float64) {
-		sum, n := 3*vec.Sum(x)-vec.Dot(x, x)/2, len(x)
-		for lo, hi := range chunks(n - 2) {
-			rows := f[lo+1 : hi+1]
-			vec.AddScaled(rows, ones[:hi-lo], x[lo:hi], -1)
-			vec.Axpy(rows, x[lo+2:hi+2], -2)
-			plus(rows, rows, sum)
+		sum := 3*vec.Sum(x) - vec.Dot(x, x)/2
+		for lo, hi := range chunks(len(x)) {
+			vec.Scale(f[lo:hi], ones[:hi-lo], sum+1)
+			addNeighbours(f[lo:hi], x, lo, -1, -2)
 		}
-		f[0], f[n-1] = sum-2*x[1]+1, sum-x[n-2]+1
 	},
 	Jac: func(j *jacobian, x []float64) {
 		offDiagonals(j, -1, -2)

@@ -61,34 +61,6 @@ func MaxAbs(x []float64) float64 {
 	return math.Float64frombits(largest)
 }
 
-// Norm returns ‖x‖₂, without overflow or underflow on the way.
-func Norm(x []float64) float64 {
-	if squares := Dot(x, x); Safe(squares) {
-		return math.Sqrt(squares)
-	}
-	return NormOf(len(x), func(i int) float64 { return x[i] })
-}
-
-// Safe reports whether a sum of squares is far from overflow and underflow.
-func Safe(squares float64) bool { return 0x1p-900 < squares && squares < 0x1p1000 }
-
-// NormOf is [Norm] for the n values of at, each of which it asks for twice.
-func NormOf(n int, at func(i int) float64) float64 {
-	largest := 0.0
-	for i := range n {
-		largest = max(largest, math.Abs(at(i)))
-	}
-	if largest == 0 || !(largest <= math.MaxFloat64) {
-		return largest
-	}
-	squares := 0.0
-	for i := range n {
-		v := at(i) / largest
-		squares += float64(v * v)
-	}
-	return largest * math.Sqrt(squares)
-}
-
 func total(a *[8]float64) float64 {
 	return ((a[0] + a[1]) + (a[2] + a[3])) + ((a[4] + a[5]) + (a[6] + a[7]))
 }

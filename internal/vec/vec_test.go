@@ -150,6 +150,10 @@ func TestByHand(t *testing.T) {
 		if got := Norm([]float64{3 * scale, -4 * scale}); got != 5*scale {
 			t.Errorf("Norm gives %v, want %v", got, 5*scale)
 		}
+		x := slices.Concat(list(3*scale, -5*scale), make([]float64, 600), list(-12*scale, 4*scale))
+		if got := list(NormOfPositives(x), NormOfNegatives(x), NormOfMin(x, make([]float64, 604))); !slices.Equal(got, list(5*scale, 13*scale, 13*scale)) {
+			t.Errorf("the norms of parts are %v at scale %v", got, scale)
+		}
 	}
 	if nan := math.NaN(); !math.IsNaN(Norm(list(1, nan))) || !math.IsNaN(MaxAbs(list(nan, math.Inf(1)))) {
 		t.Error("a NaN got lost")

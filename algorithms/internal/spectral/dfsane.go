@@ -32,8 +32,14 @@ func dfsane(r *algorithms.Run, v algorithms.Values) error {
 	gamma, sigma, low, high := v.Float("gamma"), v.Float("sigma0"), v.Float("sigma_min"), v.Float("sigma_max")
 	window := make([]float64, v.Int("memory"))
 	x, z := r.Start(), r.NewPoint()
-	first := x.Norm()
+	first, step := x.Norm(), 0.0
 	for k := 0; r.Next(x); k++ {
+		if k > 0 { // z is the previous iterate and s = −step·F(z), so one product gives sᵀs/sᵀy
+			sigma = step / (1 - vec.Dot(z.F, x.F)/z.Norm()/z.Norm())
+			if !(low <= math.Abs(sigma) && math.Abs(sigma) <= high) {
+				sigma = min(max(1/x.Norm(), 1), 1e5)
+			}
+		}
 		// Every f is divided by f(x), so that none overflows.
 		norm := x.Norm()
 		window[k%len(window)] = norm
@@ -44,10 +50,11 @@ func dfsane(r *algorithms.Run, v algorithms.Values) error {
 				return algorithms.LineSearch
 			}
 			alpha := &steps[trial%2]
-			vec.AddScaled(z.X, x.X, x.F, -*alpha*sigma)
+			step = *alpha * sigma
+			vec.AddScaled(z.X, x.X, x.F, -step)
 			f := square(r.Eval(z) / norm)
 			if f <= allowed-gamma*square(*alpha) && f <= math.MaxFloat64 {
-				r.Note("step", *alpha*sigma)
+				r.Note("step", step)
 				break
 			}
 			size := math.Abs(*alpha)
@@ -57,12 +64,8 @@ func dfsane(r *algorithms.Run, v algorithms.Values) error {
 				*alpha *= 0.1
 			}
 		}
-		ss, sy, _ := vec.Secant(z.X, x.X, z.F, x.F)
-		if ss == 0 {
+		if z.Norm() == norm && slices.Equal(z.X, x.X) {
 			return algorithms.Stalled
-		}
-		if sigma = ss / sy; !(low <= math.Abs(sigma) && math.Abs(sigma) <= high) {
-			sigma = min(max(1/z.Norm(), 1), 1e5)
 		}
 		x, z = z, x
 	}
