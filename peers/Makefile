@@ -15,7 +15,7 @@ installed:
 	@mkdir -p ../bin
 
 ../bin/minpack_peer: LIBS = -lcminpack
-../bin/kinsol_peer: LIBS = -lsundials_kinsol -lsundials_nvecserial
+../bin/kinsol_peer: LIBS = -lsundials_kinsol -lsundials_nvecserial -l:liblapack.so.3
 ../bin/siconos_peer: LIBS = -I/usr/include/siconos -I/usr/include/siconos/numerics -lsiconos_numerics
 ../bin/%: c/%.c $(wildcard c/*.h) | installed
 	$(CC) $(CFLAGS) -o $@ $< $(LIBS) -lm

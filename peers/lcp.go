@@ -15,8 +15,9 @@ import (
 //
 //	well-conditioned  M = AAᵀ/n + I
 //	ill-conditioned   M = AAᵀ/n + I/1000
+//	low-rank          M = AAᵀ/n + I/10000, with half of the columns of A zero
 //	nonsymmetric      M = AAᵀ/n + I/10 + (B − Bᵀ)/√n
-var lcpNames = []string{"well-conditioned", "ill-conditioned", "nonsymmetric"}
+var lcpNames = []string{"well-conditioned", "ill-conditioned", "low-rank", "nonsymmetric"}
 
 func lcp(name string, n int) (m, q []float64) {
 	random := splitmix.Source(1)
@@ -29,8 +30,11 @@ func lcp(name string, n int) (m, q []float64) {
 	}
 	a, b, q := draw(n*n), draw(n*n), draw(n)
 	kind := slices.Index(lcpNames, name)
-	shift, skew := []float64{1, 1e-3, 0.1}[kind], []float64{0, 0, 1 / math.Sqrt(float64(n))}[kind]
+	shift, skew := []float64{1, 1e-3, 1e-4, 0.1}[kind], []float64{0, 0, 0, 1 / math.Sqrt(float64(n))}[kind]
 	m = make([]float64, n*n)
+	for i := 0; i < n && name == "low-rank"; i++ {
+		clear(a[i*n:][:n/2])
+	}
 	for i := range n {
 		row := m[i*n:][:n]
 		vec.MatVec(row, a, a[i*n:][:n])

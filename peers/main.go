@@ -122,8 +122,16 @@ func (c contest) row(rounds int) (string, error) {
 		}
 		ours, theirs, ratios = append(ours, a.seconds), append(theirs, b.seconds), append(ratios, b.seconds/a.seconds)
 	}
-	return fmt.Sprintf("%.3g (%d) | %.3g (%d) | %s | **%.3g** (%.3g–%.3g)", 1e3*median(ours), a.evaluations, 1e3*median(theirs), b.evaluations,
-		best, median(ratios), slices.Min(ratios), slices.Max(ratios)), nil
+	return fmt.Sprintf("%s (%d) | %s (%d) | %s | **%s** (%s–%s)", short(1e3*median(ours)), a.evaluations, short(1e3*median(theirs)), b.evaluations,
+		best, short(median(ratios)), short(slices.Min(ratios)), short(slices.Max(ratios))), nil
+}
+
+// short writes three digits, without an exponent for large numbers.
+func short(v float64) string {
+	if v >= 100 {
+		return fmt.Sprintf("%.0f", v)
+	}
+	return fmt.Sprintf("%.3g", v)
 }
 
 func median(v []float64) float64 { return slices.Sorted(slices.Values(v))[len(v)/2] }

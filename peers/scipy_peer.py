@@ -6,8 +6,8 @@ import time
 from typing import Callable, TypeVar
 
 import numpy as np
-import scipy.linalg  # type: ignore[import]
-import scipy.optimize  # type: ignore[import]
+import scipy.linalg
+import scipy.optimize
 from numpy.typing import NDArray
 
 Vector = NDArray[np.float64]

@@ -13,7 +13,7 @@ func BenchmarkGrowth(b *testing.B) {
 	for _, c := range []struct {
 		solver string
 		n      int
-	}{{"auto", 1e5}, {"newton", 1e5}, {"newton-krylov", 1e5}, {"dogleg", 1e5}, {"df-sane", 1e5}, {"n-blm", 200}, {"n-blm:form=product", 1e4}} {
+	}{{"auto", 1e5}, {"newton", 1e5}, {"newton-krylov", 1e5}, {"dogleg", 1e5}, {"df-sane", 1e5}, {"n-blm", 200}} {
 		for _, n := range []int{c.n, 10 * c.n} {
 			b.Run(fmt.Sprintf("solver=%s/n=%d", c.solver, n), func(b *testing.B) {
 				p, x0 := build("lacruz/f11", n, "default")

@@ -1,4 +1,5 @@
 /* What the C contenders share: the timing loop and the tolerance. */
+#include <malloc.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -25,6 +26,8 @@ static int ascending(const void *a, const void *b) {
 static double repeat(void (*solve)(void)) {
     static double times[MOST_REPEATS];
     int count = 0;
+    mallopt(M_MMAP_MAX, 0); /* keep freed memory, as Go does, so that no solve pays for page faults */
+    mallopt(M_TRIM_THRESHOLD, 1 << 30);
     solve();
     for (double begin = now(); count < 3 || (count < MOST_REPEATS && now() - begin < 0.25); count++) {
         double t = now();

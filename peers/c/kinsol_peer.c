@@ -9,6 +9,8 @@
 
 #include "problems.h"
 
+#include "kinsol_loops.h"
+
 static SUNContext context;
 
 static int callback(N_Vector x, N_Vector f, void *data) { return evaluate(NV_DATA_S(f), NV_DATA_S(x)); }
@@ -26,7 +28,9 @@ static int jacobian(N_Vector x, N_Vector f, SUNMatrix m, void *data, N_Vector a,
 
 static void solve(void) {
     int number = atoi(strchr(strchr(setting, ',') + 1, ',') + 1);
-    N_Vector x = N_VNew_Serial(n, context), ones = N_VClone(x);
+    N_Vector x = N_VNew_Serial(n, context);
+    replace_vector_loops(x);
+    N_Vector ones = N_VClone(x);
     N_VConst(problem->start, x);
     N_VConst(1, ones);
     void *kinsol = KINCreate(context);
@@ -39,6 +43,7 @@ static void solve(void) {
     SUNLinearSolver linear = m              ? SUNLinSol_Band(x, m, context)
                              : has("gmres") ? SUNLinSol_SPGMR(x, SUN_PREC_NONE, number, context)
                                             : SUNLinSol_SPBCGS(x, SUN_PREC_NONE, number, context);
+    if (m) replace_band_loops(linear, m);
     KINSetLinearSolver(kinsol, linear, m);
     if (m) KINSetMaxSetupCalls(kinsol, number);
     if (has("exact")) KINSetJacFn(kinsol, jacobian);

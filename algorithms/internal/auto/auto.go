@@ -24,7 +24,7 @@ var Auto = &algorithms.Method{
 		`as soon as it stalls: Newton's method with a monotone line search and with none, pseudo-transient continuation, the dogleg, ` +
 		`Levenberg–Marquardt and spectral steps; above 2000 unknowns without structure, only methods that are free of matrices. ` +
 		`Then it restarts from shrunk, shifted and scattered points, the same ones in every run. A complementarity problem is taken ` +
-		"through the min and Fischer–Burmeister functions. The result names the stage that found its point, and `stages` counts those run. " +
+		"through the min and Fischer–Burmeister functions, and by interior points. The result names the stage that found its point, and `stages` counts those run. " +
 		`The order and patience of the stages were developed on the lacruz, classic and piecewise problems.`,
 	Params: []algorithms.Param{
 		{Name: "restarts", Default: "24", Range: "[0, 100000]", Integer: true, Meaning: "how many other starts to try"},

@@ -37,7 +37,9 @@ var (
 
 	fixedPoint = newStage("anderson on min", 8, spectral.Anderson, "ncp=min")
 	activeSet  = newStage("newton on min", 6, newton.Newton, "ncp=min", "memory=5", "reuse=0")
+	pivoting   = newStage("undamped newton on min", 6, newton.Newton, "ncp=min", "search=domain", "reuse=0")
 	smooth     = newStage("newton on fb", 30, newton.Newton, "memory=5")
+	central    = newStage("interior point", 15, ncp.Interior) // ill-conditioned monotone problems
 	modulus    = newStage("mbnls", 100, ncp.MBNLS)
 	projected  = newStage("lqp", 300, ncp.LQP)
 )
@@ -67,8 +69,10 @@ func plan(r *algorithms.Run) []stage {
 		return []stage{krylov, modulus, residual, mixing, projected}
 	case free:
 		return []stage{krylov, residual, mixing}
+	case complementarity && r.Structure().Constant:
+		return []stage{pivoting, central, smooth, downhill, descent, modulus, projected}
 	case complementarity:
-		return []stage{activeSet, smooth, downhill, descent, modulus, projected}
+		return []stage{activeSet, smooth, downhill, central, descent, modulus, projected}
 	}
 	return []stage{damped, undamped, downhill, hybrid, residual, descent, uphill}
 }

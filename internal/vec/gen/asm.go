@@ -13,7 +13,7 @@ import (
 type target struct {
 	name  string
 	width int // elements in a register
-	held  int // registers that may keep accumulators and scalars; further scalars live in the frame
+	held  int // registers that may keep accumulators and scalars; further scalars are loaded at each use
 }
 
 var avx2, avx512 = target{"AVX2", 4, 10}, target{"AVX512", 8, 20}
@@ -53,12 +53,8 @@ func (k *kernel) assemble(t target) {
 	}
 	n := Load(Param("n"), GP64())
 	for i, name := range k.scalars {
-		y := t.vector()
-		VBROADCASTSD(address(name), y)
-		scalars[name] = y
-		if len(k.folds)*groups+i >= t.held {
-			scalars[name] = AllocLocal(8 * t.width)
-			VMOVUPD(y, scalars[name])
+		if len(k.folds)*groups+i < t.held {
+			scalars[name] = broadcast(t, name)
 		}
 	}
 	newBlocks := func(count int) []*block {
@@ -95,12 +91,15 @@ func (k *kernel) assemble(t target) {
 	RET()
 }
 
-func address(param string) operand.Mem {
+// broadcast loads a scalar argument into every element of a new register.
+func broadcast(t target, param string) operand.Op {
 	basic, err := Param(param).Resolve()
 	if err != nil {
 		panic(err)
 	}
-	return basic.Addr
+	y := t.vector()
+	VBROADCASTSD(basic.Addr, y)
+	return y
 }
 
 // loop runs the blocks for as long as they fit below n and pass the guard, and then goes to exit.
@@ -197,7 +196,10 @@ func (b *block) operand(e *expr) operand.Op {
 	case "const":
 		return b.constant(e)
 	case "scalar":
-		return b.scalars[e.name]
+		if held := b.scalars[e.name]; held != nil {
+			return held
+		}
+		return broadcast(b.target, e.name)
 	case "acc":
 		return b.acc[e.bits]
 	}
