@@ -119,14 +119,8 @@ func (s Solver) Memory(p Problem, n int) float64 {
 
 // tooLarge returns the error for a run that cannot fit in memory, or nil.
 func (s Solver) tooLarge(p Problem, n int) error {
-	need, have := s.Memory(p, n), sysmem.Limit()
-	if need <= have {
-		return nil
+	if need := s.Memory(p, n); need > sysmem.Limit() {
+		return fmt.Errorf("%w: %s", TooLarge, sysmem.Refusal(need, s.values["form"]))
 	}
-	advice := "use auto, df-sane or newton-krylov, whose memory is linear in n"
-	if _, ok := s.values["form"]; ok {
-		advice = "try form=product, or " + advice
-	}
-	return fmt.Errorf("%w: %s needs about %s at n = %d and there are %s; %s",
-		TooLarge, s.method.Name, sysmem.Format(need), n, sysmem.Format(have), advice)
+	return nil
 }

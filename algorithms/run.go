@@ -162,7 +162,7 @@ func (r *Run) Next(p *Point) bool {
 		r.iterations++
 	}
 	r.at = p
-	r.current = reached{point: o, stage: r.stage, own: o.norm, hasOwn: r.measure != nil || p != o}
+	r.current = reached{point: o, stage: r.stage, own: o.norm, hasOwn: r.from == nil && (r.measure != nil || p != o)}
 	if r.current.hasOwn {
 		if r.paper || r.settings.Trace != nil {
 			r.current.own = r.own(p)
@@ -212,7 +212,11 @@ func (r *Run) Note(name string, value float64) {
 }
 
 // Counter returns the place of a named figure in the result's metrics. It starts at 0.
+// The counters of a stage are not reported.
 func (r *Run) Counter(name string) *float64 {
+	if r.from != nil {
+		return new(float64)
+	}
 	if r.counters == nil {
 		r.counters = map[string]*float64{}
 	}
@@ -234,7 +238,7 @@ func (r *Run) Random() float64 { return r.random.Float64() }
 func (r *Run) Stage(name string, s Solver, from *Point, watch func(*Point) bool) (*Point, error) {
 	r.keepBest()
 	stage := r.newRun(s)
-	stage.from, stage.watch, r.stage = from, watch, name
+	stage.from, stage.watch, stage.paper, r.stage = from, watch, false, name
 	err := stage.iterate(s)
 	r.keepBest()
 	if stage.at == nil {

@@ -89,12 +89,7 @@ func (j *job) failure(status algorithms.Status, message string) outcome {
 func (s *setup) fits() bool { return s.memory+s.shared <= sysmem.Limit() }
 
 func (j *job) refusal() outcome {
-	advice := "use auto, df-sane or newton-krylov, whose memory is linear in n, or a smaller size"
-	if j.solver.params["form"] != nil && j.solver.params["form"] != "product" {
-		advice = "try form=product, or " + advice
-	}
-	return j.failure(algorithms.TooLarge, fmt.Sprintf("it needs about %s and there are %s; %s",
-		sysmem.Format(j.memory+j.shared), sysmem.Format(sysmem.Limit()), advice))
+	return j.failure(algorithms.TooLarge, sysmem.Refusal(j.memory+j.shared, j.solver.params["form"]))
 }
 
 // attempt solves once, in a goroutine that it abandons if that overstays the

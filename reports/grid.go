@@ -120,8 +120,11 @@ func (l *layout) table(name, title, caption string, quantities []string) *sheet.
 
 // gridCell returns a quantity of r, and its score in the contest for the least.
 func gridCell(r *results.Record, q string) (sheet.Cell, float64) {
-	v, _ := quantity(r, q)
+	v, known := quantity(r, q)
 	c := sheet.Cell{Text: allDigits(v)}
+	if !known {
+		c.Text, v = "n/a", math.Inf(1)
+	}
 	switch q {
 	case "seconds":
 		c.Text, c.Data = rounded(v, 3), c.Text

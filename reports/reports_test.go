@@ -182,3 +182,22 @@ func BenchmarkWrite(b *testing.B) {
 		})
 	}
 }
+
+// The 0 in such a record must neither be shown nor win.
+func TestUnknownIterationsAreNotRanked(t *testing.T) {
+	set := madeUpSet(1, "silent", "other")
+	for i := range set.Records {
+		set.Records[i].Solved, set.Records[i].Iterations = true, 7*i
+	}
+	set.Records[0].IterationsUnknown = true
+	has(t, render(t, gridReport(set)), "tables/runs.md", "| n/a |", "| **7** |")
+	costs, err := Costs(Runs(set), "iterations")
+	must(t, err)
+	p, err := profiles.Performance(costs)
+	must(t, err)
+	for _, c := range p.Curves {
+		if (c.Efficiency() == 1) != (c.Solver == "other") {
+			t.Errorf("%s has efficiency %v", c.Solver, c.Efficiency())
+		}
+	}
+}

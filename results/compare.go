@@ -122,7 +122,7 @@ func (c *Comparison) compareResults(a, b *Record) {
 	if d := outcomeDifference(a, b); d != "" {
 		change.Kind, change.Detail, change.Regression = OutcomeChanged, d, a.Solved && !b.Solved
 	} else if d := countDifference(a, b); d != "" {
-		more := b.Iterations > a.Iterations || b.Evaluations > a.Evaluations || b.Jacobians > a.Jacobians
+		more := b.Iterations > a.Iterations && !a.IterationsUnknown || b.Evaluations > a.Evaluations || b.Jacobians > a.Jacobians
 		change.Kind, change.Detail, change.Regression = CountsChanged, d, a.Solved && more
 	} else if d := bitDifference(a, b); d != "" {
 		change.Kind, change.Detail = BitsChanged, d

@@ -45,12 +45,12 @@ func WriteBenchmarks(w io.Writer, set *Set) (int, error) {
 			times = []float64{r.Seconds}
 		}
 		for _, seconds := range times {
-			err := out.Write(&benchfmt.Result{Config: config, Name: benchfmt.Name(name), Iters: 1, Values: []benchfmt.Value{
-				{Value: seconds, Unit: "sec/op"},
-				{Value: float64(r.Iterations), Unit: "iterations"},
-				{Value: float64(r.Evaluations), Unit: "evaluations"},
-			}})
-			if err != nil {
+			values := []benchfmt.Value{{Value: seconds, Unit: "sec/op"}}
+			if !r.IterationsUnknown {
+				values = append(values, benchfmt.Value{Value: float64(r.Iterations), Unit: "iterations"})
+			}
+			values = append(values, benchfmt.Value{Value: float64(r.Evaluations), Unit: "evaluations"})
+			if err := out.Write(&benchfmt.Result{Config: config, Name: benchfmt.Name(name), Iters: 1, Values: values}); err != nil {
 				return 0, err
 			}
 		}

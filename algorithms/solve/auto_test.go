@@ -47,7 +47,20 @@ func TestAutoSolvesEveryOtherProblem(t *testing.T) {
 			if r := residual(p, res.X); !res.Solved || !(r <= 1e-8) || res.Iterations > 0 && res.Stage == "" {
 				t.Errorf("%s on %s: residual %g in stage %q: %s", solver, id, r, res.Stage, res.Message)
 			}
+			for _, name := range []string{"paper_evaluations", "own_residual", "inner_steps"} {
+				if _, ok := res.Metrics[name]; ok {
+					t.Errorf("%s on %s reports a stage's %s as its own", solver, id, name)
+				}
+			}
 		}
+	}
+}
+
+// The band of this grid problem would take tens of gigabytes.
+func TestAutoLeavesAWideBandAlone(t *testing.T) {
+	p := must(testproblems.Lookup("zhang-peng/01")).Outline(1e6)
+	if bytes := must(solve.Parse("auto")).Memory(p, 1e6); bytes > 100*8e6 {
+		t.Errorf("auto would need %g bytes", bytes)
 	}
 }
 

@@ -36,6 +36,16 @@ var Limit = sync.OnceValue(func() float64 {
 	return limit
 })
 
+// Refusal words why a run that needs so many bytes is not made, and what to do instead.
+// form is the solver's parameter of that name, or nil.
+func Refusal(bytes float64, form any) string {
+	advice := "use auto, df-sane or newton-krylov, whose memory is linear in n, or a smaller size"
+	if form != nil && form != "product" {
+		advice = "try form=product, or " + advice
+	}
+	return fmt.Sprintf("it needs about %s and there are %s; %s", Format(bytes), Format(Limit()), advice)
+}
+
 // Format writes a number of bytes for people, as in "8 TB".
 func Format(bytes float64) string {
 	units := []string{"bytes", "kB", "MB", "GB", "TB", "PB", "EB"}

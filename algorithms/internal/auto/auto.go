@@ -7,7 +7,9 @@ import (
 
 	"github.com/rootbench/rootbench/algorithms"
 	"github.com/rootbench/rootbench/algorithms/internal/cost"
+	"github.com/rootbench/rootbench/algorithms/internal/newton"
 	"github.com/rootbench/rootbench/internal/fmath"
+	"github.com/rootbench/rootbench/internal/linalg"
 	"github.com/rootbench/rootbench/internal/splitmix"
 	"github.com/rootbench/rootbench/internal/vec"
 )
@@ -22,7 +24,7 @@ var Auto = &algorithms.Method{
 	Takes: []algorithms.Kind{algorithms.Equations, algorithms.NCP, algorithms.WeightedLCP, algorithms.Inequalities},
 	Description: `It needs F alone. Given no structure, it probes for a band. It then runs stages from the start, and leaves each ` +
 		`as soon as it stalls: Newton's method with a monotone line search and with none, pseudo-transient continuation, the dogleg, ` +
-		`Levenberg–Marquardt and spectral steps; above 2000 unknowns without structure, only methods that are free of matrices. ` +
+		`Levenberg–Marquardt and spectral steps; above 2000 unknowns without structure, or with a wide band of over a gigabyte, only methods that are free of matrices. ` +
 		`Then it restarts from shrunk, shifted and scattered points, the same ones in every run. A complementarity problem is taken ` +
 		"through the min and Fischer–Burmeister functions, and by interior points. The result names the stage that found its point, and `stages` counts those run. " +
 		`The order and patience of the stages were developed on the lacruz, classic and piecewise problems.`,
@@ -39,8 +41,12 @@ var Auto = &algorithms.Method{
 	Iterate: iterate,
 }
 
+// matrixFree reports whether the Jacobian is too large to form: dense, or a wide band of over a gigabyte.
 func matrixFree(n int, s algorithms.Structure) bool {
-	return !s.Banded && !s.Products && n > denseLimit
+	if s.Banded {
+		return newton.Wide(s) && linalg.Bytes(n, linalg.Shape(s)) > 1e9
+	}
+	return !s.Products && n > denseLimit
 }
 
 // A search is the state of one run.

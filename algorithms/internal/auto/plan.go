@@ -47,7 +47,7 @@ var (
 // costlyJacobian reports whether a Newton step costs as much as dozens of evaluations.
 func costlyJacobian(r *algorithms.Run) bool {
 	s := r.Structure()
-	return !s.Banded && r.Size() > 200
+	return (!s.Banded || newton.Wide(s)) && r.Size() > 200
 }
 
 // opening lists the cheap attempts that come before any Jacobian.

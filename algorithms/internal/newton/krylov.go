@@ -14,7 +14,7 @@ var Krylov = &algorithms.Method{
 	Name: "newton-krylov", Summary: "Inexact Newton method with GMRES, free of matrices",
 	Source: "Brown and Saad (1990); Eisenstat and Walker (1996)", Provenance: "recalled",
 	Description: `GMRES solves F′(x)·d = −F(x) to the relative residual η = 0.9·(‖F‖/‖F_previous‖)², safeguarded and at most η_max, ` +
-		`and a line search backtracks on ‖F‖. Products come from the problem's Jacobian if that is structured or constant, and otherwise ` +
+		`and a line search backtracks on ‖F‖. Products come from the problem's Jacobian if that is a narrow band or gives products itself, and otherwise ` +
 		"from differences, at one evaluation each. `inner_steps` counts them.",
 	Params: []algorithms.Param{
 		{Name: "restart", Default: "30", Range: "[1, 1000]", Integer: true, Meaning: "GMRES restarts after this many steps"},
@@ -33,11 +33,14 @@ var Krylov = &algorithms.Method{
 	Iterate: krylov,
 }
 
+// Wide reports whether a band has so many diagonals that most are likely to be empty, as on a grid.
+func Wide(s algorithms.Structure) bool { return s.Lower+s.Upper > 32 }
+
 func krylov(r *algorithms.Run, v algorithms.Values) error {
 	etaMax, steps, window := v.Float("eta_max"), r.Counter("inner_steps"), make([]float64, v.Int("memory"))
 	solver := linalg.Krylov{MaxSteps: v.Int("inner"), Restart: v.Int("restart")}
 	s := r.Structure()
-	exact := r.HasJacobian() && (s.Banded || s.Products || s.Constant)
+	exact := r.HasJacobian() && (s.Products || s.Banded && !Wide(s))
 	x, z, d := r.Start(), r.NewPoint(), make([]float64, r.Size())
 
 	var (

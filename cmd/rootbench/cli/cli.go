@@ -13,6 +13,9 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/rootbench/rootbench/internal/suggest"
 )
 
 // Exit statuses.
@@ -42,10 +45,15 @@ func run(ctx context.Context, stdout, stderr io.Writer, args []string) int {
 		Short:         "Benchmark solvers of F(x) = 0 and complementarity problems, and check published tables",
 		SilenceUsage:  true,
 		SilenceErrors: true,
+		// Cobra's own suggestion takes several lines.
+		Args:               cobra.ArbitraryArgs,
+		FParseErrWhitelist: cobra.FParseErrWhitelist{UnknownFlags: true},
+		RunE:               helpOrUnknown,
 	}
 	for _, command := range commands {
 		root.AddCommand(command())
 	}
+	root.SetFlagErrorFunc(nameValidFlags)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 	root.SetArgs(args)
@@ -62,4 +70,26 @@ func run(ctx context.Context, stdout, stderr io.Writer, args []string) int {
 		return exitInterrupted
 	}
 	return exitBadInput
+}
+
+// helpOrUnknown answers a command line that names no command.
+func helpOrUnknown(root *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return root.Help()
+	}
+	var names []string
+	for _, command := range root.Commands() {
+		names = append(names, command.Name())
+	}
+	return suggest.Unknown("command", args[0], names)
+}
+
+func nameValidFlags(cmd *cobra.Command, err error) error {
+	var unknown *pflag.NotExistError
+	if !errors.As(err, &unknown) {
+		return err
+	}
+	var names []string
+	cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
+	return suggest.Unknown("flag", "--"+unknown.GetSpecifiedName(), names)
 }
