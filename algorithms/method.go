@@ -53,7 +53,7 @@ func (m *Method) takes(k Kind) bool {
 // methods, then those of the reformulations, if it ever gets one.
 func (m *Method) AllParams() []Param {
 	all, common := slices.Clone(m.Params), commonParams
-	if m.takes(Equations) && !(m.takes(NCP) && m.takes(WeightedLCP) && m.takes(Inequalities)) {
+	if m.takes(Equations) && (!m.takes(NCP) || !m.takes(WeightedLCP) || !m.takes(Inequalities)) {
 		common = slices.Concat(common, reformulationParams)
 	}
 	for _, p := range common {

@@ -1,9 +1,9 @@
-"""SciPy as a contender: df-sane with a given line search, or LU by OpenBLAS."""
+"""SciPy as a contender: df-sane with a line search, or LU by OpenBLAS."""
 
 import statistics
 import sys
 import time
-from typing import Callable, TypeVar
+from typing import Any, Callable
 
 import numpy as np
 import scipy.linalg
@@ -11,7 +11,6 @@ import scipy.optimize
 from numpy.typing import NDArray
 
 Vector = NDArray[np.float64]
-T = TypeVar("T")
 
 
 def f10(x: Vector) -> Vector:
@@ -33,7 +32,7 @@ def f11(x: Vector) -> Vector:
 def f12(x: Vector) -> Vector:
     left, right = x[:-1], x[1:]
     gap = left - right
-    f = x * (4 + 3 * x * x) - 8
+    f: Vector = x * (4.0 + 3.0 * x * x) - 8.0
     f[0] = 3 * x[0] ** 3 - 5
     f[-1] = 4 * x[-1] - 3
     f[:-1] += 2 * right + np.sin(gap) * np.sin(left + right)
@@ -56,7 +55,7 @@ def f40(x: Vector) -> Vector:
     return np.subtract(x, t, out=t)
 
 
-def repeat(work: Callable[[], T]) -> tuple[float, T]:
+def repeat(work: Callable[[], Any]) -> tuple[float, Any]:
     """Return the median time of work, after a warm-up, and its result."""
     result = work()
     times: list[float] = []

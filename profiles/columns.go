@@ -2,6 +2,8 @@ package profiles
 
 import (
 	"fmt"
+	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -14,10 +16,11 @@ var (
 	problemNames = []string{"problem", "problems", "problemname", "case", "prob", "prob.", "testproblem", "test", "example", "function", "name", "instance", "id", "no", "no."}
 	solverNames  = []string{"solver", "solvername", "method", "algorithm", "algname", "alg", "algo"}
 	// An outcome column says yes or no. A status column has words, or codes whose meaning varies.
-	outcomeNames = []string{"solved", "success", "converged"}
-	statusNames  = []string{"outcome", "status", "flag", "exitflag", "exit", "info"}
+	outcomeNames = []string{"solved", "success", "converged", "solved?", "success?", "converged?"}
+	statusNames  = []string{"outcome", "status", "flag", "exitflag", "exit", "exitcode", "exitstatus", "returncode", "retcode", "info"}
 	repeatNames  = []string{"repeat", "repetition", "rep", "replicate"}
-	remarkNames  = []string{"note", "notes", "comment", "comments", "remark", "remarks"}
+	// Remarks and settings are neither costs nor solvers.
+	remarkNames = []string{"note", "notes", "comment", "comments", "remark", "remarks", "tol", "tolerance", "maxit", "maxiter"}
 	// qualifiers tell the cases of one problem apart, and go by their first names.
 	qualifiers = [][]string{{"n", "size", "dim", "dimension", "nvar"}, {"start", "x0", "initialpoint", "startingpoint", "initialguess"},
 		{"seed"}, {"instance"}, {"trial"}, {"run"}}
@@ -38,8 +41,11 @@ type columns struct {
 	yesNo    bool // whether the status is an outcome, so that 1 is yes
 	repeat   int
 	rerun    int
-	cost     int   // of a long table
-	wide     []int // the solvers of a wide table
+	cost     int            // of a long table
+	wide     []int          // the solvers of a wide table
+	names    map[int]string // theirs, by column
+	costName string         // in the headings of a wide table, if they have one
+	unread   []string       // headings of a long table that may hide an outcome
 }
 
 func findColumns(t *table.Table, opts ReadOptions) (*columns, error) {
@@ -50,6 +56,9 @@ func findColumns(t *table.Table, opts ReadOptions) (*columns, error) {
 	}
 	if err := c.findKeys(t, opts.CaseColumns); err != nil {
 		return nil, err
+	}
+	if c.status < 0 && c.solver >= 0 {
+		c.status = c.findStatusByWords(t)
 	}
 	var values []int // the columns that have no other role
 	for i, heading := range t.Header {
@@ -66,10 +75,63 @@ func findColumns(t *table.Table, opts ReadOptions) (*columns, error) {
 		return nil, t.Errorf(t.HeaderLine, "the header %.200q has no column of costs", t.Header)
 	}
 	if c.solver < 0 && c.status < 0 && !slices.ContainsFunc(values, func(i int) bool { return usualCost(t.Header[i]) != "" }) {
-		c.wide = values
-		return c, nil
+		return c, c.findSolvers(t, values, opts.Cost)
 	}
-	return c, c.findCost(t, values, opts.Cost)
+	err := c.findCost(t, values, opts.Cost)
+	for _, i := range values {
+		if c.status < 0 && i != c.cost && usualCost(t.Header[i]) == "" {
+			c.unread = append(c.unread, t.Header[i])
+		}
+	}
+	return c, err
+}
+
+// findStatusByWords returns the first column without a role that says "converged" or the like, or −1.
+func (c *columns) findStatusByWords(t *table.Table) int {
+	for i, heading := range t.Header {
+		free := i != c.solver && i != c.params && !slices.Contains(c.keys, i) && !slices.Contains(remarkNames, table.Key(heading))
+		if free && slices.ContainsFunc(t.Rows[:min(len(t.Rows), 200)], func(row table.Row) bool { return containsFold(successWords, row.Cells[i]) }) {
+			return i
+		}
+	}
+	return -1
+}
+
+// solverAndCost splits a heading such as "Newton iter", "Newton_time" or "Newton (CPU)".
+var solverAndCost = regexp.MustCompile(`^(.+?)[\s_.:/(-]+([^\s_.:/()-]+(?: ?[(\[]\w+[)\]])?)\)?$`)
+
+// findSolvers sets the columns of a wide table. If each heading names a solver
+// and a cost, it keeps those of the wanted cost, or of the first usual one.
+func (c *columns) findSolvers(t *table.Table, values []int, wanted string) error {
+	c.wide, c.names = values, map[int]string{}
+	solvers, byCost := map[int]string{}, map[string][]int{}
+	split := 0
+	for _, i := range values {
+		c.names[i] = t.Header[i]
+		if m := solverAndCost.FindStringSubmatch(t.Header[i]); m != nil && usualCost(m[2]) != "" {
+			solvers[i], byCost[costKey(m[2])] = m[1], append(byCost[costKey(m[2])], i)
+			split++
+		}
+	}
+	costs := slices.Sorted(maps.Keys(byCost))
+	if split < len(values) {
+		if len(costs) > 1 {
+			return t.Errorf(t.HeaderLine, "the headings mix the costs %s with other columns; keep one column for each solver", strings.Join(costs, ", "))
+		}
+		return nil
+	}
+	if c.costName = costKey(wanted); wanted == "" {
+		c.costName = costs[0]
+		for _, names := range slices.Backward(costNames) {
+			if byCost[names[0]] != nil {
+				c.costName = names[0]
+			}
+		}
+	}
+	if c.wide, c.names = byCost[c.costName], solvers; c.wide == nil {
+		return t.Errorf(t.HeaderLine, "%w", suggest.Unknown("cost", wanted, costs))
+	}
+	return nil
 }
 
 func (c *columns) findKeys(t *table.Table, named []string) error {

@@ -42,6 +42,10 @@ func TestTables(t *testing.T) {
 		"long":            {text: "problem,solver,time\np1,A,1.5\np1,B,3\np2,A,F\np2,B,4\n"},
 		"long, a unit":    {"Method,Problem,NI,CPU (s)\nA,p1,9,1.5D0\nB,p1,9,3\nA,p2,-,-\nB,p2,9,4\n", ReadOptions{Cost: "time"}},
 		"long, any cost":  {text: "problem,solver,joules\np1,A,1.5\np1,B,3\np2,A,F\np2,B,4\n"},
+		"status by words": {text: "problem,solver,time,Result\np1,A,1.5,converged\np1,B,3,converged\np2,A,1,diverged\np2,B,4,converged\n"},
+		"a question":      {text: "problem,solver,time,Converged?\np1,A,1.5,1\np1,B,3,1\np2,A,1,0\np2,B,4,1\n"},
+		"summaries":       {text: "problem,tol,A,B\np1,1e-8,1.5,3\np2,1e-8,F,4\nTotal time,,1.5,7\nGeo. mean,,1.5,3.5\n# solved,,1,2\n"},
+		"two costs":       {"problem,A iter,A time (s),B_iter,B (CPU)\np1,9,1.5,9,3\np2,F,F,9,4\n", ReadOptions{Cost: "time"}},
 		"problem once":    {text: "problem,solver,time\np1,A,1.5\n,B,3\np2,A,F\n,B,4\n"},
 		"outcome":         {text: "problem,solver,solved,status,time\np1,A,TRUE,x,1.5\np1,B,1,x,3\np2,A,0,x,-7\np2,B,yes,x,4\n"},
 		"status":          {text: "problem,solver,status,time\np1,A,Converged,1.5\np1,B,solved,3\np2,A,max_iter,9\np2,B,OK,4\n"},
@@ -61,6 +65,8 @@ func TestTablesNameCasesAndSolvers(t *testing.T) {
 		"problem,solver,params,iterations\np,A,q=1;r=2,3\np,A,q=2,4\n":   "p | A:q=1:r=2 3 | A:q=2 4",
 		"problem,solver,params,iterations\np,A,q=1,3\np2,A,q=2,4\n":      "p p2 | A 3 4",
 		"problem 0.1 0.5\np1 3 4\n":                                      "p1 | 0.1 3 | 0.5 4",
+		"problem,A\nSum of squares,1\n":                                  "Sum of squares | A 1",
+		"problem,A time,A iter\np,0.5,7\n":                               "p | A 7",
 		"problem,A,B\np1,1,\n":                                           "p1 | A 1 | B NaN",
 		"problem,a_b & 50%,<b>x</b>,'=1+1\np1,1,2,3\n":                   "p1 | <b>x</b> 2 | =1+1 3 | a_b & 50% 1",
 		"problem,solver,solved,iterations\np,A,true,1\np,B,,\nq,B,1,2\n": "p q | A 1 NaN | B NaN 2",
@@ -95,6 +101,8 @@ func TestRefusals(t *testing.T) {
 		"problem,A,,B\np1,1,2,3\n":                           "f:1: column 3 has values but no heading",
 		"problem,A\np1,1\np2,2\np1,3\n":                      `f:4: solver "A" has two results for "p1", here and on line 2`,
 		"problem,A\np1,1\n,2\n":                              "f:3: the row names no problem",
+		"problem,A iter,A time,B\np1,1,2,3\n":                "f:1: the headings mix the costs",
+		"problem,A,B\np1,1,2\np2;3;4\n":                      `f:3: the row is separated by ";"`,
 		"problem,A\np1,−1\n":                                 `f:2: column "A": the cost −1 is negative`,
 		"problem,A\np1,0.5\np2,0\n":                          "f:3: a case is solved at a cost of 0",
 		"problem,A\np1,12 s\n":                               `f:2: column "A": "12 s" is not a number`,
@@ -213,5 +221,12 @@ func BenchmarkTable(b *testing.B) {
 			}
 			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*rows), "ns/row")
 		})
+	}
+}
+
+func TestWarnsOfColumnThatMayHoldTheOutcome(t *testing.T) {
+	_, warnings, err := Parse("f.csv", []byte("problem,solver,iter,time,ierr\np1,A,3,0.5,2\n"), ReadOptions{})
+	if must(t, err); len(warnings) != 1 || !strings.Contains(warnings[0], `["ierr"]`) {
+		t.Errorf("got %q", warnings)
 	}
 }

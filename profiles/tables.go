@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/rootbench/rootbench/internal/table"
 )
@@ -60,7 +61,10 @@ func parseTable(path string, data []byte, opts ReadOptions) (*Costs, []string, e
 	if len(r.builder.cases) == 0 {
 		return nil, nil, t.Errorf(t.HeaderLine, "no row under the header has a cost")
 	}
-	name := cmp.Or(opts.Cost, unnamedCost)
+	if cols.unread != nil {
+		r.warnings = append(r.warnings, t.Errorf(t.HeaderLine, `no column gives the outcome, so every run with a cost counts as solved; if one of %.200q does, head it "status"`, cols.unread).Error())
+	}
+	name := cmp.Or(cols.costName, opts.Cost, unnamedCost)
 	if cols.cost >= 0 {
 		if name = t.Header[cols.cost]; usualCost(name) == strings.ToLower(name) || strings.EqualFold(name, "time") {
 			name = strings.ToLower(name)
@@ -108,12 +112,30 @@ func (c *columns) checkHeader(t *table.Table) error {
 	return t.Errorf(t.HeaderLine, `the first row holds costs; add a header above it, with "problem" and the solvers' names`)
 }
 
-// summaryRows name rows that sum up a table, and are no case of it.
-var summaryRows = []string{"total", "totals", "sum", "mean", "average", "avg", "median", "geomean"}
+var (
+	summaryWords = strings.Fields("total totals sum mean average avg median geomean overall solved failed failures wins")
+	fillerWords  = strings.Fields("geo geometric arithmetic shifted grand number no of problems time cpu iter iterations evaluations")
+)
+
+// isSummary reports whether a row's name, such as "Geo. mean" but not "Sum of squares", says that it sums up the others.
+func isSummary(name string) bool {
+	if len(name) > 40 || strings.ContainsAny(name, "0123456789") {
+		return false
+	}
+	found := false
+	for word := range strings.FieldsFuncSeq(strings.ToLower(name), func(r rune) bool { return !unicode.IsLetter(r) }) {
+		if slices.Contains(summaryWords, word) {
+			found = true
+		} else if !slices.Contains(fillerWords, word) {
+			return false
+		}
+	}
+	return found
+}
 
 func (r *tableReader) readRows() error {
 	for _, i := range r.wide { // a solver with no result at all still counts
-		if _, err := r.builder.solver(r.Header[i]); err != nil {
+		if _, err := r.builder.solver(r.names[i]); err != nil {
 			return r.Errorf(r.HeaderLine, "%w", err)
 		}
 	}
@@ -123,7 +145,7 @@ func (r *tableReader) readRows() error {
 		switch rerun := row.Cell(r.rerun); {
 		case rerun != "" && rerun != "0":
 			continue
-		case len(problem) < 10 && slices.Contains(summaryRows, strings.ToLower(strings.TrimSuffix(problem, ":"))):
+		case isSummary(problem):
 			r.warnings = append(r.warnings, r.Errorf(row.Line, "the row %q is left out, as a summary of the others", problem).Error())
 			continue
 		case problem == "" && (above.Cells == nil || len(r.keys) == 1 && r.solver < 0):
@@ -185,7 +207,7 @@ func fileStem(path string) string { return strings.TrimSuffix(filepath.Base(path
 func (r *tableReader) readRow(row table.Row) error {
 	name := r.caseName(row)
 	for _, i := range r.wide {
-		if err := r.add(row, name, r.Header[i], i, false); err != nil {
+		if err := r.add(row, name, r.names[i], i, false); err != nil {
 			return err
 		}
 	}
@@ -266,8 +288,9 @@ func (r *tableReader) addMedians() error {
 }
 
 var (
-	solvedFlags = []string{"solved", "true", "yes", "y", "t", "c", "converged", "success", "successful", "succeeded", "ok", "optimal", "pass", "wahr", "vrai"}
-	failedFlags = []string{"false", "no", "n", "f", "d", "falsch", "faux"}
+	successWords = []string{"solved", "converged", "success", "successful", "succeeded", "ok", "optimal", "pass"}
+	solvedFlags  = append([]string{"true", "yes", "y", "t", "c", "wahr", "vrai"}, successWords...)
+	failedFlags  = []string{"false", "no", "n", "f", "d", "falsch", "faux"}
 	// failedStems are parts of the words by which solvers give up.
 	failedStems = []string{"fail", "max", "limit", "time", "stall", "stagna", "diverg", "error", "crash", "panic", "singular", "breakdown",
 		"cancel", "infeasible", "nonfinite", "linesearch", "localminimum", "toolarge", "notasolution", "notconverged", "notsolved", "unsolved", "unsuccessful"}

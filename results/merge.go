@@ -65,7 +65,7 @@ func Merge(dirs ...string) (*Merged, error) {
 				continue
 			}
 			if other, ok := planner[p.ID]; ok && other != dir {
-				m.Conflicts = append(m.Conflicts, Overlap{p.ID, other, dir, "the settings or the input files differ"})
+				m.Conflicts = append(m.Conflicts, Overlap{p.ID, other, dir, "the tolerance, the limits or the input files differ"})
 			} else if i > 0 && p.Rerun == 0 {
 				foreign++
 			}
@@ -123,6 +123,11 @@ func (m *Merged) Write(dir string, warn func(string)) (err error) {
 	merged := make(map[string]*Record, len(m.Records))
 	for i := range m.Records {
 		merged[m.Records[i].Key] = &m.Records[i]
+	}
+	if old, err := Read(dir); err == nil && warn != nil {
+		if others := slices.DeleteFunc(old.Records, func(r Record) bool { return merged[r.Key] != nil }); len(others) > 0 {
+			warn(fmt.Sprintf("%s held %d other runs, such as %v; those that the merged study does not ask for move to superseded.jsonl", dir, len(others), others[0].ID))
+		}
 	}
 	replaced := func(old Record) bool { return merged[old.Key] != nil && difference(&old, merged[old.Key]) != "" }
 	store, err := Open(dir, m.Manifest, StoreOptions{Retry: replaced, Warn: warn})

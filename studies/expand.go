@@ -235,6 +235,10 @@ func (x *expander) addPrinted(b *block, found *resolved, run recipe) error {
 	if b.judgesResiduals() {
 		b.main = residual
 	}
+	if len(t.ShortLines) > 0 && (!t.has("note") || t.column["note"] != len(t.Header)-1) {
+		x.warnings = append(x.warnings, t.Errorf(t.ShortLines[0], "the row has fewer cells than the header (%s in all); the last ones are taken to be empty",
+			plural(len(t.ShortLines), "such row")).Error())
+	}
 	if len(t.ignored) > 0 {
 		x.warnings = append(x.warnings, t.Errorf(t.HeaderLine, "columns not read: %s; name a column under measures to read it", listSome(t.ignored)).Error())
 	}

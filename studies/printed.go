@@ -157,7 +157,7 @@ func (t *printedTable) readRow(row table.Row) (*printedRow, error) {
 		r.n = int(n.Value)
 	}
 
-	failedCount := false
+	var marked []string // the counts that hold a mark of failure
 	for _, quantity := range t.quantities {
 		number, err := t.Number(row, t.column[quantity])
 		switch {
@@ -165,14 +165,27 @@ func (t *printedTable) readRow(row table.Row) (*printedRow, error) {
 			return nil, err
 		case number.Kind == table.Failure:
 			r.values[quantity] = Value{Number: math.NaN(), Text: number.Text}
-			failedCount = failedCount || quantity == t.mainCount()
+			if isCount(quantity) {
+				marked = append(marked, quantity)
+			}
 		case number.Kind == table.Finite && isCount(quantity) && number.Value < 0:
 			return nil, t.Errorf(row.Line, "%s is %s; a count cannot be negative", quantity, number.Text)
 		case number.Kind == table.Finite:
 			r.values[quantity] = Value{Number: number.Value, Text: number.Text}
 		}
 	}
-	return r, t.readOutcome(r, t.text(row, "outcome"), failedCount)
+	count, counted := r.number(t.mainCount())
+	if err := t.readOutcome(r, t.text(row, "outcome"), !counted && len(marked) > 0); err != nil {
+		return nil, err
+	}
+	for _, quantity := range marked {
+		// A dash beside a count says only that nothing is printed there.
+		if mark := r.values[quantity].Text; r.solved && strings.Trim(mark, "-−–—") != "" {
+			return nil, t.Errorf(row.Line, "the %s are %s, but the %s are marked %q; mark both or neither, or give an outcome of failed",
+				t.mainCount(), count.Text, quantity, mark)
+		}
+	}
+	return r, nil
 }
 
 // mainCount is the count by which an entry is close: the iterations, if they are printed.

@@ -55,6 +55,7 @@ func TestBadInputNamesItsPlace(t *testing.T) {
 		{oneTable, row + "lacruz/f16,1.5,n-blm,solved,5,6", `t.csv:3: n is "1.5"`},
 		{oneTable, row + "lacruz/f16,11,n-blm,maybe,5,6", `t.csv:3: the outcome is "maybe"`},
 		{oneTable, row + "lacruz/f16,11,n-blm,solved,F,6", "t.csv:3: the outcome is solved, but"},
+		{oneTable, "problem,solver,iter,nfev\nlacruz/f16,n-blm,10,F", `t.csv:2: the iterations are 10, but the evaluations are marked "F"`},
 		{oneTable, row + "lacruz/f16,11,n-blm,solved,five,6", "t.csv:3: "},
 		{oneTable, row + "lacruz/f16,11,n-blm,solved,-5,6", "t.csv:3: iterations is -5"},
 		{oneTable, "problem,n,n-blm,lf-blm\nlacruz/f16,10,5,6", "t.csv:1: a printed table needs a row for each run"},
@@ -190,5 +191,18 @@ func TestMatchesAny(t *testing.T) {
 		if got := matchesAny([]string{pattern}, "ilmm:p=2:q=3"); got != want {
 			t.Errorf("%s: got %v", pattern, got)
 		}
+	}
+}
+
+func TestMarksOfFailureAndShortRows(t *testing.T) {
+	study := newStudy(oneTable, "problem,solver,iter,nfev\nlacruz/f16,n-blm,,F\nlacruz/f17,n-blm,5,-\nlacruz/f10,n-blm,5")
+	rows := judgeMade(t, study, 0, func(results.ID) int { return 5 }).Tables[0].Rows
+	for i, want := range []Verdict{Differs, Exact, Exact} {
+		if got := rows[i].Entries[0].Verdict; got != want {
+			t.Errorf("row %d is %s, want %s", i+1, got, want)
+		}
+	}
+	if plan, err := study.Plan(Options{}); err != nil || len(plan.Warnings) != 1 || !strings.Contains(plan.Warnings[0], "t.csv:4: the row has fewer cells") {
+		t.Errorf("got %+v, %v", plan, err)
 	}
 }

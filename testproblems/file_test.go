@@ -204,3 +204,41 @@ func TestMistakesInFiles(t *testing.T) {
 		wantError(t, text, err, want)
 	}
 }
+
+// At x = 5. As 1 or 0, each comparison would be "solved" wherever it is false.
+func TestRowWrittenAsComparison(t *testing.T) {
+	for _, c := range []struct {
+		kind    algorithms.Kind
+		row     string
+		want    float64
+		refusal string
+	}{
+		{kind: algorithms.Equations, row: "x^2 == 4", want: 21},
+		{kind: algorithms.Equations, row: "(x > 1)*x - 2", want: 3},
+		{kind: algorithms.NCP, row: "x >= 2", want: 3},
+		{kind: algorithms.NCP, row: "2 ≤ x", want: 3},
+		{kind: algorithms.Inequalities, row: "x <= 1", want: 4},
+		{kind: algorithms.Inequalities, row: "x >= 1", want: -4},
+		{kind: algorithms.Equations, row: "x <= 1", refusal: "the rows are equations"},
+		{kind: algorithms.Equations, row: "(x == 1)", refusal: "not a condition"},
+		{kind: algorithms.Inequalities, row: "x < 1", refusal: "takes <= or >="},
+		{kind: algorithms.Inequalities, row: "0 <= x <= 1", refusal: "not a condition"},
+		{kind: algorithms.NCP, row: "x >= 0 and x <= 1", refusal: "not a condition"},
+	} {
+		var instance Instance
+		p, err := FromFormulas(c.kind, c.row)
+		if err == nil {
+			instance, err = p.Instance(1, 1)
+		}
+		if err != nil || c.refusal != "" {
+			if err == nil || c.refusal == "" || !strings.Contains(err.Error(), c.refusal) {
+				t.Errorf("%s: got the error %v, want %q", c.row, err, c.refusal)
+			}
+			continue
+		}
+		f := make([]float64, 1)
+		if instance.New().Func(f, []float64{5}); f[0] != c.want {
+			t.Errorf("%s in %s is %v, want %v", c.row, c.kind, f[0], c.want)
+		}
+	}
+}

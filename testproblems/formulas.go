@@ -90,6 +90,9 @@ func (s *systems) at(n int) *formula.System {
 // newFormulaProblem completes d from source, whose numbers are d's parameters.
 func newFormulaProblem(name string, d Definition, source formula.Source, settings []string) (*Problem, error) {
 	d.Formula = statement(source)
+	source.Sense = map[algorithms.Kind]formula.Sense{
+		algorithms.Equations: formula.Zero, algorithms.NCP: formula.AtLeastZero, algorithms.Inequalities: formula.AtMostZero,
+	}[d.Kind]
 	p, err := newProblem(name, d, settings)
 	if err != nil {
 		return nil, err

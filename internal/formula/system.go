@@ -11,6 +11,8 @@ import (
 
 // A Source is a system as it was written.
 type Source struct {
+	Sense Sense
+
 	// Equations are the rows of a system in the named Unknowns, which are also x[1], x[2], ….
 	Unknowns  []string
 	Equations []*Expr
@@ -67,7 +69,7 @@ func Compile(source *Source, n int) (*System, error) {
 		if l.bounds[0] = [2]float64{float64(from), float64(to)}; from > to {
 			l.bounds[0] = [2]float64{math.NaN(), math.NaN()}
 		}
-		if body := l.formula(e, row, 0); l.err == nil && from <= to {
+		if body := l.wholeRow(e, row); l.err == nil && from <= to {
 			r := &rule{loop: a.loop(body, 0, width, a.tabulate(body, from, to)), from: from, to: to}
 			s.rules = append(s.rules, r)
 			s.Work += float64(to-from+1) * newSpans(a.graph, r, n).work(r.value)

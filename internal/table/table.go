@@ -51,6 +51,8 @@ type Table struct {
 	Header     []string // as printed; a column may have no name
 	HeaderLine int
 	Rows       []Row // each has a cell for every column, and not all are empty
+	// ShortLines are those of the rows that ended early and were filled with empty cells.
+	ShortLines []int
 
 	separator byte // 0 in a workbook
 	decimal   byte
@@ -186,12 +188,15 @@ func (t *Table) arrange(rows []Row, known map[string]bool) error {
 		switch {
 		case slices.Equal(row.Cells[:n], t.Header), isComment(row, width), isRule(row):
 			continue
+		case n == 1 && width > 2 && otherSeparator(row.Cells[0], width) != "":
+			return t.Errorf(row.Line, "the row is separated by %q, but the header on line %d is not", otherSeparator(row.Cells[0], width), header.Line)
 		case n > width:
 			return t.Errorf(row.Line, "the row has %d cells, but the header on line %d has %d%s", n, header.Line, width, t.wideRowHint())
 		case t.separator == ' ' && n < width:
 			return t.Errorf(row.Line, "the row has %d cells, but the header on line %d has %d; spaces do not show which is left out, so separate the cells by commas or tabs",
 				n, header.Line, width)
 		case len(row.Cells) < width:
+			t.ShortLines = append(t.ShortLines, row.Line)
 			row.Cells = append(row.Cells, make([]string, width-len(row.Cells))...)
 		}
 		row.Cells = row.Cells[:width:width]
@@ -199,6 +204,16 @@ func (t *Table) arrange(rows []Row, known map[string]bool) error {
 	}
 	t.dropMargin()
 	return nil
+}
+
+// otherSeparator returns the separator that would split a lone cell into a whole row, or "".
+func otherSeparator(cell string, width int) string {
+	for _, separator := range []string{";", "\t", ","} {
+		if strings.Count(cell, separator) == width-1 {
+			return separator
+		}
+	}
+	return ""
 }
 
 func (t *Table) wideRowHint() string {

@@ -55,7 +55,7 @@ func dogleg(r *algorithms.Run, v algorithms.Values) error {
 				}
 				m.forward.Reset()
 				m.inverse.Reset()
-				stale, poor, moved = false, 0, false
+				poor, moved = 0, false
 			}
 			first, fresh := radius == 0, m.forward.Len() == 0
 			if first {

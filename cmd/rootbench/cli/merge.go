@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"os"
 	"path/filepath"
 	"slices"
 
@@ -58,6 +59,9 @@ on which two folders disagree; then nothing is written.`,
 					return err
 				}
 			}
+			if _, err := os.Stat(filepath.Join(out, pageFile)); err == nil {
+				warnTo(cmd)(fmt.Sprintf("the report in %s is from before this merge; `rootbench report` renews it", out))
+			}
 			return nil
 		},
 	}
@@ -85,7 +89,9 @@ func foldersByStudy(roots []string) (map[string][]string, error) {
 }
 
 func printMerged(w io.Writer, dir string, folders int, m *results.Merged, all bool) {
-	fmt.Fprintf(w, "%s: %d of %d runs, from %d folders\n", dir, len(m.Records), len(m.Records)+len(m.Missing), folders)
+	if len(m.Conflicts) == 0 { // conflicting runs would count twice
+		fmt.Fprintf(w, "%s: %d of %d runs, from %d folders\n", dir, len(m.Records), len(m.Records)+len(m.Missing), folders)
+	}
 	var duplicates, conflicts, gaps []string
 	for _, d := range m.Duplicates {
 		duplicates = append(duplicates, fmt.Sprintf("%v: in %s and %s", d.ID, d.First, d.Second))

@@ -163,6 +163,20 @@ func (in *profileInputs) costsOf(path string) (*profiles.Costs, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
+	if c.Name == "iterations" {
+		c.Solvers = slices.DeleteFunc(c.Solvers, func(s profiles.Solver) bool {
+			silent := slices.ContainsFunc(runs, func(r studies.Run) bool {
+				return r.Record != nil && r.Record.IterationsUnknown && r.Record.Solved && r.Solver == s.Name
+			})
+			if silent {
+				in.warn(fmt.Sprintf("%q is left out, as it reports no iteration count; --cost evaluations includes it", s.Name))
+			}
+			return silent
+		})
+		if len(c.Solvers) == 0 {
+			return nil, fmt.Errorf("%s: no solver reports an iteration count; use --cost evaluations", path)
+		}
+	}
 	return in.options.Apply(c), nil
 }
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	. "github.com/mmcloughlin/avo/build" //nolint:revive,staticcheck // avo's instructions read as assembly this way
+	. "github.com/mmcloughlin/avo/build" //nolint:revive // avo's instructions read as assembly this way
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
