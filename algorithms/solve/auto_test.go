@@ -1,9 +1,14 @@
 package solve_test
 
 import (
+	"math"
+	"math/rand/v2"
 	"runtime"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/rootbench/rootbench/algorithms"
 	"github.com/rootbench/rootbench/algorithms/solve"
@@ -53,6 +58,36 @@ func TestAutoSolvesEveryOtherProblem(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+// M = AAᵀ + I/10000 with A of half rank. Newton steps wander on it, and the solution is large.
+func TestAutoOnAnIllConditionedLCP(t *testing.T) {
+	const n = 300
+	random := rand.New(rand.NewPCG(1, 1))
+	a, m, q := mat.NewDense(n, n/2, nil), mat.NewDense(n, n, nil), make([]float64, n)
+	a.Apply(func(_, _ int, _ float64) float64 { return random.NormFloat64() / math.Sqrt(n) }, a)
+	m.Mul(a, a.T())
+	for i := range q {
+		q[i] = random.NormFloat64()
+		m.Set(i, i, m.At(i, i)+1e-4)
+	}
+	p := algorithms.Problem{
+		Kind: algorithms.NCP, Structure: algorithms.Structure{Constant: true},
+		Func: func(dst, x []float64) {
+			for i := range dst {
+				dst[i] = floats.Dot(m.RawRowView(i), x) + q[i]
+			}
+		},
+		Jac: func(j *algorithms.Jacobian, _ []float64) {
+			for i := range n {
+				copy(j.Row(i), m.RawRowView(i))
+			}
+		},
+	}
+	res := must(solve.Problem(t.Context(), p, make([]float64, n), "auto", algorithms.Settings{MaxIterations: 100}))
+	if r := residual(p, res.X); !(r <= 1e-8) {
+		t.Errorf("residual %g in stage %q: %s", r, res.Stage, res.Message)
 	}
 }
 
