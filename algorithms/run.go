@@ -49,8 +49,7 @@ type Run struct {
 	paper    bool   // stop on the own measure
 	measure  func(*Point) float64
 	watch    func(*Point) bool
-	begun    bool
-	at       *Point // the latest argument of Next
+	at       *Point // the latest point that Next accepted; nil before the first
 	verdict  error  // why Next said to stop
 	jacobian jacobians
 }
@@ -152,8 +151,7 @@ func (r *Run) own(p *Point) float64 {
 // method should go on. The first call is for the start; each later one counts
 // an iteration. The method must leave p unchanged until it calls Next again.
 func (r *Run) Next(p *Point) bool {
-	first, o := !r.begun, p.Original()
-	r.begun = true
+	first, o := r.at == nil, p.Original()
 	if !first && !fmath.Finite(p.norm) {
 		r.verdict = NonFinite
 		return false

@@ -3,6 +3,8 @@ package profiles
 import (
 	"fmt"
 	"math"
+
+	"github.com/rootbench/rootbench/internal/fmath"
 )
 
 // A History is the course of one solver's run on one case.
@@ -46,9 +48,9 @@ func Data(runs []History, target Target) (*Profile, error) {
 			least = math.Inf(1)
 		}
 		for k, f := range h.Merits {
-			if k == 0 && !finite(f) {
+			if k == 0 && !fmath.Finite(f) {
 				least = math.NaN()
-			} else if target.BestFound && finite(f) && f < least {
+			} else if target.BestFound && fmath.Finite(f) && f < least {
 				least = f
 			}
 		}
@@ -87,7 +89,7 @@ func Data(runs []History, target Target) (*Profile, error) {
 func (h History) passes(lowest, tolerance float64) int {
 	for k, f := range h.Merits {
 		// The conversion keeps the product from being fused with the sum.
-		if finite(f) && f <= lowest+float64(tolerance*(h.Merits[0]-lowest)) {
+		if fmath.Finite(f) && f <= lowest+float64(tolerance*(h.Merits[0]-lowest)) {
 			if h.Evaluations != nil {
 				return h.Evaluations[k]
 			}
@@ -96,5 +98,3 @@ func (h History) passes(lowest, tolerance float64) int {
 	}
 	return 0
 }
-
-func finite(x float64) bool { return solved(math.Abs(x)) }
